@@ -1,7 +1,4 @@
-import { packTasks } from '../src/jobs/pack/tasks.js';
-import { warmUp } from '../src/jobs/pack/warm-up.js';
-import { serveTasks } from '../src/jobs/tasks.js';
+import { packingTasks } from '../src/tasks/packing/thread-tasks.js';
+import { serveTasks } from '../src/tasks/pool/protocol.js';
 
-await warmUp();
-
-export default serveTasks(packTasks);
+export default serveTasks(packingTasks);

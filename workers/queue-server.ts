@@ -1,3 +1,3 @@
-import { hostQueueServer } from '../src/jobs/queue-server.js';
+import { hostQueueServer } from '../src/jobs/queue/private-server.js';
 
 await hostQueueServer();

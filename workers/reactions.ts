@@ -1,4 +1,4 @@
-import { reactionTasks } from '../src/jobs/reactions/tasks.js';
-import { serveTasks } from '../src/jobs/tasks.js';
+import { serveTasks } from '../src/tasks/pool/protocol.js';
+import { reactionTasks } from '../src/tasks/reactions/thread-tasks.js';
 
 export default serveTasks(reactionTasks);

@@ -1,21 +1,27 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { VERSION } from '../version.js';
-import { EXIT_CODES_HELP, reportFailure } from './failure.js';
+import { EXIT_CODES_HELP, reportFailure } from './common/failure.js';
 
 /** Only the command that is named gets loaded: the service alone would add half a second to every start. */
 const COMMANDS: Record<string, [summary: string, load: () => Promise<Command>]> = {
-  pack: ['Pack a cellPACK recipe', async () => (await import('./pack.js')).packCommand()],
+  pack: ['Pack a cellPACK recipe', async () => (await import('./pack/command.js')).packCommand()],
   validate: [
     'Check a recipe without packing it',
-    async () => (await import('./validate.js')).validateCommand(),
+    async () => (await import('./validate/command.js')).validateCommand(),
   ],
-  migrate: ['Rewrite a recipe in format 2.1', async () => (await import('./migrate.js')).migrateCommand()],
+  migrate: [
+    'Rewrite a recipe in format 2.1',
+    async () => (await import('./migrate/command.js')).migrateCommand(),
+  ],
   reactions: [
     'Analyse, sample and apply the reactions in a KIMMDY CSV',
-    async () => (await import('./reactions.js')).reactionsCommand(),
+    async () => (await import('./reactions/command.js')).reactionsCommand(),
   ],
-  serve: ['Run the service and its web page', async () => (await import('./serve.js')).serveCommand()],
+  serve: [
+    'Run the service and its web page',
+    async () => (await import('./serve/command.js')).serveCommand(),
+  ],
 };
 
 const HELP = `

@@ -11,7 +11,7 @@ import {
   subtract,
   vector,
 } from '../geometry/vector.js';
-import type { StoredShape } from '../packing/packing.js';
+import type { StoredShape } from '../packing/result.js';
 
 const MOST_BEADS_PER_SIDE = 12;
 const SKIN_BEADS = 600;

@@ -1,14 +1,12 @@
-import { hostName, type PackedMember, type Packing } from '../packing/packing.js';
+import {
+  compartmentsOf,
+  hostName,
+  ingredientsOf,
+  type PackedMember,
+  type Packing,
+} from '../packing/result.js';
 import { EXTERIOR } from '../recipe/plan.js';
 import { joined } from './text.js';
-
-export function compartmentsOf({ members }: Packing): PackedMember[] {
-  return members.filter(({ isCompartment }) => isCompartment);
-}
-
-export function ingredientsOf({ members }: Packing): PackedMember[] {
-  return members.filter(({ isCompartment }) => !isCompartment);
-}
 
 export function rotationText({ rotations }: PackedMember, copy: number): string {
   return rotations ? joined(rotations, 4 * copy, 4) : '0,0,0,1';

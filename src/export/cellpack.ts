@@ -1,7 +1,8 @@
-import type { PackedMember, Packing } from '../packing/packing.js';
+import type { PackedMember, Packing } from '../packing/result.js';
+import { compartmentsOf, ingredientsOf } from '../packing/result.js';
 import { EXTERIOR } from '../recipe/plan.js';
 import { beadsOf, chunked } from './beads.js';
-import { compartmentsOf, ingredientsOf, pathOf } from './bodies.js';
+import { pathOf } from './bodies.js';
 import { joined, opened, rows } from './text.js';
 
 /** cellPACK's result file, which has the layout of a format 1.0 recipe. */

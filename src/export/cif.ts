@@ -1,6 +1,6 @@
 import { rotate } from '../geometry/rotation.js';
 import { AXES, perAxis, unitAlong, vector } from '../geometry/vector.js';
-import type { PackedMember, Packing } from '../packing/packing.js';
+import type { PackedMember, Packing } from '../packing/result.js';
 import { beadsOf, chunked, traceFibre, traceSphere } from './beads.js';
 import { outputName, pathOf, placedMembers, radiusOf } from './bodies.js';
 

@@ -1,5 +1,5 @@
-import { hostName, type Packing } from '../packing/packing.js';
-import { ingredientsOf, radiusOf, rotationText } from './bodies.js';
+import { hostName, ingredientsOf, type Packing } from '../packing/result.js';
+import { radiusOf, rotationText } from './bodies.js';
 import { joined } from './text.js';
 
 export function* writeCsv(packing: Packing): Generator<string> {

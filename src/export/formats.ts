@@ -1,13 +1,5 @@
-import type { Packing } from '../packing/packing.js';
-import { analyse } from './analysis/analyse.js';
-import { writeCellpack } from './cellpack.js';
-import { writeCif } from './cif.js';
-import { writeCsv } from './csv.js';
-import { writeOmeTiff } from './image/ome-tiff.js';
-import { writeJson } from './json.js';
-import { writeSimularium } from './simularium.js';
-import type { Chunks, Emit, ExportSource } from './source.js';
-import { writeZip } from './zip.js';
+import type { Analysis } from '../analysis/analyse.js';
+import type { Emit, ExportSource } from './source.js';
 
 export interface PackingFormat {
   contentType: string;
@@ -19,34 +11,56 @@ export interface PackingFormat {
 
 const JSON_TYPE = 'application/json; charset=utf-8';
 
-// glb and report are imported on first use: their libraries would slow the start of every thread.
+// Each writer is imported on first use, so that a command loads only the formats that it writes.
 export const PACKING_FORMATS: Record<string, PackingFormat> = {
-  json: { contentType: JSON_TYPE, extension: 'json', write: fromPacking(writeJson) },
-  csv: { contentType: 'text/csv; charset=utf-8', extension: 'csv', write: fromPacking(writeCsv) },
+  json: {
+    contentType: JSON_TYPE,
+    extension: 'json',
+    write: async (source, emit) => emit((await import('./json.js')).writeJson(await source.packing())),
+  },
+  csv: {
+    contentType: 'text/csv; charset=utf-8',
+    extension: 'csv',
+    write: async (source, emit) => emit((await import('./csv.js')).writeCsv(await source.packing())),
+  },
   simularium: {
     contentType: JSON_TYPE,
     extension: 'simularium',
     coversReplicates: true,
-    write: writeSimularium,
+    write: async (source, emit) => (await import('./simularium.js')).writeSimularium(source, emit),
   },
-  cellpack: { contentType: JSON_TYPE, extension: 'cellpack.json', write: fromPacking(writeCellpack) },
-  cif: { contentType: 'chemical/x-mmcif; charset=utf-8', extension: 'cif', write: fromPacking(writeCif) },
+  cellpack: {
+    contentType: JSON_TYPE,
+    extension: 'cellpack.json',
+    write: async (source, emit) =>
+      emit((await import('./cellpack.js')).writeCellpack(await source.packing())),
+  },
+  cif: {
+    contentType: 'chemical/x-mmcif; charset=utf-8',
+    extension: 'cif',
+    write: async (source, emit) => emit((await import('./cif.js')).writeCif(await source.packing())),
+  },
   glb: {
     contentType: 'model/gltf-binary',
     extension: 'glb',
-    write: fromPacking(async (packing) => [await (await import('./glb/scene.js')).writeGlb(packing)]),
+    async write(source, emit) {
+      const { writeGlb } = await import('./glb/scene.js');
+      await emit([await writeGlb(await source.packing())]);
+    },
   },
   'ome-tiff': {
     contentType: 'image/tiff',
     extension: 'ome.tiff',
-    write: async (source, emit) =>
-      emit(writeOmeTiff(await source.packing(), await source.plan(), source.mostVoxels)),
+    async write(source, emit) {
+      const { writeOmeTiff } = await import('./image/ome-tiff.js');
+      await emit(writeOmeTiff(await source.packing(), await source.plan(), source.mostVoxels));
+    },
   },
   analysis: {
     contentType: JSON_TYPE,
     extension: 'analysis.json',
     coversReplicates: true,
-    write: async (source, emit) => emit([JSON.stringify(await analyse(source)), '\n']),
+    write: async (source, emit) => emit([JSON.stringify(await analysisOf(source)), '\n']),
   },
   report: {
     contentType: 'text/html; charset=utf-8',
@@ -54,16 +68,20 @@ export const PACKING_FORMATS: Record<string, PackingFormat> = {
     coversReplicates: true,
     async write(source, emit) {
       const { writeReport } = await import('./report/page.js');
-      emit([await writeReport(await analyse(source))]);
+      await emit([await writeReport(await analysisOf(source))]);
     },
   },
   zip: {
     contentType: 'application/zip',
     extension: 'zip',
-    write: async (source, emit) => emit(writeZip(await source.packing(), await source.submission())),
+    async write(source, emit) {
+      const { writeZip } = await import('./zip.js');
+      await emit(writeZip(await source.packing(), await source.submission()));
+    },
   },
 };
 
-function fromPacking(write: (packing: Packing) => Chunks | Promise<Chunks>): PackingFormat['write'] {
-  return async (source, emit) => emit(await write(await source.packing()));
+async function analysisOf(source: ExportSource): Promise<Analysis> {
+  const { analyse } = await import('../analysis/analyse.js');
+  return analyse(await source.plan(), source);
 }

@@ -1,5 +1,11 @@
-import { hostName, type PackedMember, type Packing } from '../packing/packing.js';
-import { compartmentsOf, ingredientsOf, pathOf, rotationText } from './bodies.js';
+import {
+  compartmentsOf,
+  hostName,
+  ingredientsOf,
+  type PackedMember,
+  type Packing,
+} from '../packing/result.js';
+import { pathOf, rotationText } from './bodies.js';
 import { joined, list, opened, rows } from './text.js';
 
 export function* writeJson(packing: Packing): Generator<string> {

@@ -10,10 +10,10 @@ import {
   type Vec3,
   vector,
 } from '../geometry/vector.js';
-import type { PackedMember, Packing } from '../packing/packing.js';
+import { eachReplicate, type PackedMember, type Packing } from '../packing/result.js';
 import { baseName, extensionOf, remoteUrl } from '../recipe/assets/location.js';
 import { outputName, pathOf, placedMembers, radiusOf } from './bodies.js';
-import { type Emit, type ExportSource, eachReplicate } from './source.js';
+import type { Emit, ExportSource } from './source.js';
 import { hexColor } from './text.js';
 
 const NANOMETRES_PER_ANGSTROM = 0.1;
@@ -42,16 +42,16 @@ export async function writeSimularium(source: ExportSource, emit: Emit): Promise
   }
 
   const first = await source.packing(0);
-  emit([
+  await emit([
     `{"trajectoryInfo":${JSON.stringify(trajectoryInfo(first, typesOf(first), source.replicates))},`,
     `"spatialData":{"version":1,"msgType":1,"bundleStart":0,"bundleSize":${source.replicates},"bundleData":[`,
   ]);
   for (let number = 0; number < source.replicates; number++) {
-    emit([`${number > 0 ? ',' : ''}{"frameNumber":${number},"time":${number},"data":[`]);
-    emit(frame(await source.packing(number)));
-    emit([']}']);
+    await emit([`${number > 0 ? ',' : ''}{"frameNumber":${number},"time":${number},"data":[`]);
+    await emit(frame(await source.packing(number)));
+    await emit([']}']);
   }
-  emit([']},"plotData":{"version":1,"data":[]}}\n']);
+  await emit([']},"plotData":{"version":1,"data":[]}}\n']);
 }
 
 function* agentsOf(member: PackedMember, boxCentre: Vec3): Generator<Agent> {

@@ -1,13 +1,11 @@
-import type { Packing } from '../packing/packing.js';
+import type { Packing, Replicates } from '../packing/result.js';
 import type { Plan } from '../recipe/plan.js';
 import type { Submission } from '../recipe/submission.js';
 
 export const DEFAULT_MOST_VOXELS = 2 ** 30;
 
 /** What downloads derive from. Each part is loaded only when a format asks for it. */
-export interface ExportSource {
-  /** How many there are. */
-  replicates: number;
+export interface ExportSource extends Replicates {
   /** By default, the replicate that was asked for. */
   packing(replicate?: number): Promise<Packing>;
   submission(): Promise<Submission>;
@@ -19,9 +17,4 @@ export interface ExportSource {
 export type Chunks = Iterable<string | Uint8Array>;
 
 /** Appends to the download. */
-export type Emit = (chunks: Chunks) => void;
-
-/** One at a time, since all of them may not fit in memory. */
-export async function* eachReplicate(source: ExportSource): AsyncGenerator<Packing> {
-  for (let replicate = 0; replicate < source.replicates; replicate++) yield source.packing(replicate);
-}
+export type Emit = (chunks: Chunks) => Promise<void>;

@@ -1,6 +1,6 @@
 import { Zip, ZipDeflate } from 'fflate';
 import { DEEPEST_JSON, isObject, JsonDocument, type JsonObject } from '../input/json.js';
-import type { Packing } from '../packing/packing.js';
+import type { Packing } from '../packing/result.js';
 import { pathParts } from '../recipe/assets/location.js';
 import { kindOfDocument } from '../recipe/classify.js';
 import type { InputFile, Submission } from '../recipe/submission.js';

@@ -1,9 +1,9 @@
 /** Exact tests between two solids. */
 import { MeshForm } from './forms/mesh.js';
 import { compareConvex, type Verdict } from './gjk.js';
-import { Facet, Guest } from './guest.js';
 import { INSIDE, NEAR } from './mesh/labels.js';
 import { someFacetPair } from './mesh/pairs.js';
+import { Facet, RelativePose } from './relative-pose.js';
 import type { Solid } from './solid.js';
 import { copy, distance, scale, set, subtract, vector } from './vector.js';
 
@@ -18,9 +18,9 @@ export interface Tolerance {
 export const PACKING: Tolerance = { shrink: 1 - 1e-10, cautious: true };
 export const VERIFYING: Tolerance = { shrink: 1 - 9e-10, cautious: false };
 
-const guest = new Guest();
+const relative = new RelativePose();
 const hostFacet = new Facet();
-const guestFacet = new Facet();
+const otherFacet = new Facet();
 const point = vector();
 const direction = vector();
 const reach = new Float64Array(6);
@@ -32,9 +32,9 @@ export function overlaps(a: Solid, b: Solid, tolerance: Tolerance): boolean {
   if (!b.form) return overlaps(b, a, tolerance);
   if (a.form instanceof MeshForm) return sideOfMesh(a, a.form, b, tolerance) !== 'outside';
   if (b.form instanceof MeshForm) return sideOfMesh(b, b.form, a, tolerance) !== 'outside';
-  guest.visit(a, b, shrink);
+  relative.set(a, b, shrink);
   const margin = (a.form.rounding + b.form.rounding) * shrink;
-  return counts(compareConvex(guest, a.form, margin, guest.centre), tolerance);
+  return counts(compareConvex(relative, a.form, margin, relative.centre), tolerance);
 }
 
 /** Is the solid wholly inside a ball or a mesh? */
@@ -55,7 +55,7 @@ function counts(verdict: Verdict, { cautious }: Tolerance): boolean {
 type Side = 'inside' | 'outside' | 'both';
 
 function sideOfMesh(host: Solid, mesh: MeshForm, solid: Solid, tolerance: Tolerance): Side {
-  const { centre } = guest.visit(host, solid, tolerance.shrink);
+  const { centre } = relative.set(host, solid, tolerance.shrink);
   const radius = solid.radius * tolerance.shrink;
   const label = mesh.sideOfBall(centre, radius);
   if (label !== NEAR) return label === INSIDE ? 'inside' : 'outside';
@@ -68,13 +68,13 @@ function sideOfMesh(host: Solid, mesh: MeshForm, solid: Solid, tolerance: Tolera
   return mesh.contains(centre) ? 'inside' : 'outside';
 }
 
-/** Does the guest, a convex core swollen by `rounding`, meet a triangle? */
+/** Does the solid in `relative`, a convex core swollen by `rounding`, meet a triangle? */
 function convexCrosses({ bvh }: MeshForm, rounding: number, tolerance: Tolerance): boolean {
   for (let axis = 0; axis < 3; axis++) {
     set(direction, 0, 0, 0)[axis] = 1;
-    guest.support(point, direction);
+    relative.support(point, direction);
     reach[3 + axis] = point[axis] + rounding;
-    guest.support(point, scale(direction, direction, -1));
+    relative.support(point, scale(direction, direction, -1));
     reach[axis] = point[axis] - rounding;
   }
   const withinReach = (box: number): boolean => {
@@ -84,30 +84,30 @@ function convexCrosses({ bvh }: MeshForm, rounding: number, tolerance: Tolerance
     return true;
   };
   return bvh.some(withinReach, (at) => {
-    subtract(direction, guest.centre, hostFacet.load(bvh.corners, at).corners[0]);
-    return counts(compareConvex(guest, hostFacet, rounding, direction), tolerance);
+    subtract(direction, relative.centre, hostFacet.load(bvh.corners, at).corners[0]);
+    return counts(compareConvex(relative, hostFacet, rounding, direction), tolerance);
   });
 }
 
 function sideOfMeshes(host: MeshForm, visitor: MeshForm, tolerance: Tolerance): Side {
   const facetsMeet = (hostAt: number, visitorAt: number): boolean => {
-    for (const corner of guestFacet.load(visitor.bvh.corners, visitorAt).corners)
-      guest.toHost(corner, corner);
-    subtract(direction, guestFacet.corners[0], hostFacet.load(host.bvh.corners, hostAt).corners[0]);
-    return counts(compareConvex(guestFacet, hostFacet, 0, direction), tolerance);
+    for (const corner of otherFacet.load(visitor.bvh.corners, visitorAt).corners)
+      relative.toHost(corner, corner);
+    subtract(direction, otherFacet.corners[0], hostFacet.load(host.bvh.corners, hostAt).corners[0]);
+    return counts(compareConvex(otherFacet, hostFacet, 0, direction), tolerance);
   };
   // Most overlaps are deep, and one point shows them sooner than a search for crossing triangles.
   const hostPoints = host.data.shellPoints;
   for (let at = 0; at < hostPoints.length; at += 3) {
-    if (visitor.contains(guest.fromHost(point, copy(point, hostPoints, at)))) return 'both';
+    if (visitor.contains(relative.fromHost(point, copy(point, hostPoints, at)))) return 'both';
   }
-  if (someFacetPair(host.bvh, visitor.bvh, guest, facetsMeet)) return 'both';
+  if (someFacetPair(host.bvh, visitor.bvh, relative, facetsMeet)) return 'both';
 
   // The surfaces are apart, so each shell lies wholly on one side.
   const { shellPoints } = visitor.data;
   let inside = 0;
   for (let at = 0; at < shellPoints.length; at += 3) {
-    if (host.contains(guest.toHost(point, copy(point, shellPoints, at)))) inside += 3;
+    if (host.contains(relative.toHost(point, copy(point, shellPoints, at)))) inside += 3;
   }
   if (inside === 0) return 'outside';
   return inside === shellPoints.length ? 'inside' : 'both';

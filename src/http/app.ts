@@ -10,16 +10,15 @@ import { eventRoutes } from './routes/events.js';
 import { healthRoutes } from './routes/health.js';
 import { jobRoutes } from './routes/jobs.js';
 import { metricsRoutes } from './routes/metrics.js';
+import type { RouteOptions } from './routes/options.js';
 import { reactionRoutes } from './routes/reactions.js';
 import { recipeRoutes } from './routes/recipes.js';
 import { webRoutes } from './routes/web.js';
 import { SHARED_SCHEMAS } from './schemas.js';
-import { DEFAULT_HTTP_SETTINGS, type HttpSettings } from './settings.js';
+import { DEFAULT_HTTP_SETTINGS } from './settings.js';
 
 /** For a request to arrive in full. */
 const UPLOAD_MS = 30 * 60_000;
-
-export type RouteOptions = Omit<JobService, 'drain' | 'close'> & { settings: HttpSettings };
 
 export async function buildApp(
   { jobs, recipes, metrics }: JobService,

@@ -2,7 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
 import { startJobs } from '../jobs/service.js';
 import { DEFAULT_TIMINGS, type JobSettings } from '../jobs/settings.js';
-import { allow } from '../jobs/waiting.js';
+import { allow } from '../jobs/timeouts.js';
 import { buildApp } from './app.js';
 import { DEFAULT_HTTP_SETTINGS, type HttpSettings } from './settings.js';
 

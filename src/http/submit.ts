@@ -1,9 +1,9 @@
 import { createHash, subtle } from 'node:crypto';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Type } from 'typebox';
-import type { Sender } from '../jobs/intake.js';
+import type { Sender } from '../jobs/api/admission.js';
+import type { JobApi } from '../jobs/api/job-api.js';
 import type { Job } from '../jobs/job.js';
-import type { Jobs } from '../jobs/jobs.js';
 import type { UploadPart } from './upload.js';
 
 export const SubmissionHeaders = Type.Object({
@@ -18,10 +18,10 @@ export const SubmissionHeaders = Type.Object({
 
 /** Answers with the job that `submit` makes, or with the one that this request has made before. */
 export async function submitOnce(
-  jobs: Jobs,
+  jobs: JobApi,
   reply: FastifyReply,
   parts: UploadPart[],
-  submit: (own: Jobs) => Promise<Job>,
+  submit: (own: JobApi) => Promise<Job>,
 ): Promise<FastifyReply> {
   const own = jobs.of(await senderOf(reply.request, parts));
   const job = (await own.findEarlier()) ?? (await submit(own));

@@ -1,18 +1,18 @@
 import type { Logger } from 'pino';
-import type { Ending } from './folder.js';
+import type { ThreadPool } from '../tasks/pool/thread-pool.js';
 import { type JobRecord, secondsSinceSubmission } from './job.js';
-import type { News } from './news.js';
-import type { Pool } from './pool.js';
-import type { JobQueue } from './queue.js';
-import type { JobStore } from './store.js';
-import { allow } from './waiting.js';
+import type { JobEvents } from './queue/job-events.js';
+import type { JobQueue } from './queue/job-queue.js';
+import type { Ending } from './store/job-folder.js';
+import type { JobStore } from './store/job-store.js';
+import { allow } from './timeouts.js';
 
 /** What the API's side and the worker's side of a process both work with. */
 export interface Backend {
   store: JobStore;
   queue: JobQueue;
-  news: News;
-  pool: Pool;
+  events: JobEvents;
+  pool: ThreadPool;
   log: Logger;
 }
 
@@ -21,14 +21,17 @@ const WITHDRAW_MS = 500;
 
 /** Ends a job, unless it has ended already. */
 export async function endJob(
-  { store, queue, news, log }: Backend,
+  { store, queue, events, log }: Backend,
   record: JobRecord,
   ending: Ending,
 ): Promise<void> {
   const { id, kind, parts } = record;
   const { state, error } = ending;
-  if (!(await store.folder(id).end(ending))) return;
-  news.tell({ id, ended: { kind, state, status: error?.status, seconds: secondsSinceSubmission(record) } });
+  if (!(await store.folder(id).end(record, ending))) return;
+  events.announce({
+    id,
+    ended: { kind, state, status: error?.status, seconds: secondsSinceSubmission(record) },
+  });
   log.info({ job: id, state }, 'Job ended');
   await store.settle(record);
   if (state !== 'completed') await allow(WITHDRAW_MS, queue.withdraw(id, parts));

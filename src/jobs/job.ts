@@ -1,4 +1,5 @@
 import type { Fault } from '../input/fault.js';
+import type { Progress, Report, Summary } from '../tasks/report.js';
 import type { Problem } from './problem.js';
 
 export const JOB_KINDS = ['pack', 'reactions', 'apply'] as const;
@@ -10,7 +11,6 @@ export const LANES = ['small', 'large'] as const;
 export type Lane = (typeof LANES)[number];
 export type JobKindName = (typeof JOB_KINDS)[number];
 export type JobState = (typeof JOB_STATES)[number];
-export type Summary = { [figure: string]: unknown };
 
 /** What reading a submission tells about its job. */
 export interface JobDetails {
@@ -23,6 +23,8 @@ export interface JobDetails {
   parts: number;
   warnings: Fault[];
   summary: Summary;
+  /** Names the plan that reading made, for a worker in the same process. */
+  planId?: string;
 }
 
 /** What is known when a job is accepted. It never changes. */
@@ -38,28 +40,20 @@ export interface JobRecord extends JobDetails {
   retentionMs?: number;
 }
 
-export interface Progress {
-  stage: string;
-  fraction: number;
-  placed?: number;
-  requested?: number;
-}
-
 export interface PartProgress extends Progress {
   startedAt: string;
 }
 
-/** What a finished part adds to its job. */
-export interface Report {
-  warnings: Fault[];
-  summary: Summary;
-}
+/** How far the parts of a job have got together. */
+export type Reached = Pick<Job, 'startedAt' | 'progress'>;
 
 /** How a job ended. It is written once. */
 export interface Outcome extends Partial<Report> {
   state: Exclude<JobState, 'queued' | 'running'>;
   finishedAt: string;
   error?: Problem;
+  /** How far it had got. An outcome that an earlier release wrote has none. */
+  reached?: Reached;
 }
 
 /** A job as clients see it. */
@@ -96,16 +90,15 @@ export function expiryOf({ retentionMs }: JobRecord, { finishedAt }: Outcome): s
   return retentionMs ? new Date(Date.parse(finishedAt) + retentionMs).toISOString() : null;
 }
 
-export function describeJob(record: JobRecord, parts: PartProgress[], outcome: Outcome | undefined): Job {
+export function describeJob(record: JobRecord, { startedAt, progress }: Reached, outcome?: Outcome): Job {
   const { id, kind, name, createdAt } = record;
-  const progress = combineProgress(record, parts);
   return {
     id,
     kind,
     name,
-    state: outcome?.state ?? (parts.length > 0 ? 'running' : 'queued'),
+    state: outcome?.state ?? (startedAt ? 'running' : 'queued'),
     createdAt,
-    startedAt: parts.map((part) => part.startedAt).sort()[0] ?? null,
+    startedAt,
     finishedAt: outcome?.finishedAt ?? null,
     expiresAt: outcome ? expiryOf(record, outcome) : null,
     progress: outcome?.state === 'completed' ? { ...progress, stage: 'done', fraction: 1 } : progress,
@@ -116,14 +109,15 @@ export function describeJob(record: JobRecord, parts: PartProgress[], outcome: O
   };
 }
 
-function combineProgress(record: JobRecord, parts: PartProgress[]): Progress {
+export function combineProgress(record: JobRecord, parts: PartProgress[]): Reached {
   const total = (figure: 'fraction' | 'placed'): number =>
     parts.reduce((sum, part) => sum + (part[figure] ?? 0), 0);
   const current = parts.find((part) => part.fraction < 1) ?? parts.at(-1);
   const { requested } = record.summary;
-  return {
+  const progress = {
     stage: current?.stage ?? 'queued',
     fraction: total('fraction') / record.parts,
     ...(typeof requested === 'number' && { placed: total('placed'), requested }),
   };
+  return { startedAt: parts.map((part) => part.startedAt).sort()[0] ?? null, progress };
 }

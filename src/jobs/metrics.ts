@@ -5,7 +5,7 @@ import { JOB_KINDS, LANES, type Lane } from './job.js';
 const SECONDS = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3000, 10_000];
 
 /** Figures on the jobs of every process that shares the queue, and on this process itself. */
-export function measureJobs({ queue, store, news }: Backend): Registry {
+export function measureJobs({ queue, store, events }: Backend): Registry {
   const registry = new Registry();
   const named = (name: string, help: string) => ({ name: `mesopack_${name}`, help, registers: [registry] });
   collectDefaultMetrics({ register: registry });
@@ -57,7 +57,7 @@ export function measureJobs({ queue, store, news }: Backend): Registry {
   for (const kind of JOB_KINDS)
     for (const state of ['completed', 'failed', 'cancelled']) endings.inc({ kind, state }, 0);
 
-  news.notices.on('any', ({ started, ended }) => {
+  events.notices.on('any', ({ started, ended }) => {
     if (started?.afterDeath) restarts.inc();
     else if (started) waits.observe({ kind: started.kind }, started.seconds);
     if (!ended) return;

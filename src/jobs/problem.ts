@@ -1,7 +1,8 @@
 import { STATUS_CODES } from 'node:http';
+import { errorCode } from '../input/error-code.js';
 import { type Fault, InputError, type Refusal } from '../input/fault.js';
-import { VerificationError } from '../packing/verify/verify.js';
-import { errorCode } from './files.js';
+import { VerificationError } from '../packing/verify/verification-error.js';
+import { OUT_OF_MEMORY, PoolClosedError, PoolError } from '../tasks/pool/errors.js';
 
 /** RFC 9457. Both a refused request and a failed job are reported this way. */
 export interface Problem {
@@ -24,7 +25,6 @@ export class ProblemError extends Error {
 }
 
 export const DISK_FULL = "The server's disk is full. Delete jobs that are no longer needed, then try again.";
-export const OUT_OF_MEMORY = 'This work ran out of memory.';
 
 const NO_ROOM = new Set<string | undefined>(['ENOSPC', 'EDQUOT', 'EFBIG']);
 const REFUSAL_STATUS: Record<Refusal, number> = { unreadable: 400, 'too-large': 413, invalid: 422 };
@@ -43,6 +43,7 @@ export function toProblem(error: unknown): Problem {
   if (error instanceof VerificationError)
     return problem(500, `${error.message} This is a bug in mesopack: please report it.`);
   if (error instanceof ProblemError) return problem(error.status, error.message);
+  if (error instanceof PoolError) return problem(error instanceof PoolClosedError ? 503 : 500, error.message);
   if (NO_ROOM.has(errorCode(error))) return problem(503, DISK_FULL);
   if (error instanceof RangeError && /allocation failed/i.test(error.message))
     return problem(500, OUT_OF_MEMORY);

@@ -1,27 +1,27 @@
 import pLimit from 'p-limit';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
-import { Intake } from './intake.js';
-import { Jobs } from './jobs.js';
+import { RecipeLoader } from '../tasks/packing/read.js';
+import { RemoteAssets } from '../tasks/packing/remote-assets.js';
+import { ThreadPool } from '../tasks/pool/thread-pool.js';
+import { Admission } from './api/admission.js';
+import { JobApi } from './api/job-api.js';
+import { packingRunner } from './kinds/pack.js';
+import { Maintenance } from './maintenance.js';
 import { measureJobs } from './metrics.js';
-import { News } from './news.js';
-import { packTasksOf } from './pack/kind.js';
-import { Recipes } from './pack/recipes.js';
-import { RemoteAssets } from './pack/remote.js';
-import { Pool } from './pool.js';
-import { JobQueue } from './queue.js';
-import { findRedis } from './redis.js';
-import { Runner } from './runner.js';
+import { JobEvents } from './queue/job-events.js';
+import { JobQueue } from './queue/job-queue.js';
+import { findRedis } from './queue/redis-source.js';
 import { DEFAULT_JOB_LIMITS, DEFAULT_QUEUE_LENGTHS, DEFAULT_TIMINGS, type JobSettings } from './settings.js';
-import { JobStore } from './store.js';
-import { occupy } from './tenancy.js';
-import { Upkeep } from './upkeep.js';
-import { allow } from './waiting.js';
+import { lockFolder } from './store/folder-lock.js';
+import { JobStore } from './store/job-store.js';
+import { allow } from './timeouts.js';
+import { JobWorker } from './worker/job-worker.js';
 
 export interface JobService {
   /** Those of a client without a key. */
-  jobs: Jobs;
-  recipes: Recipes;
+  jobs: JobApi;
+  recipes: RecipeLoader;
   metrics: Registry;
   /** Accepts no more jobs, and finishes or hands back those that run here. Results can still be read. */
   drain(): Promise<void>;
@@ -37,19 +37,22 @@ export async function startJobs(settings: JobSettings, log: Logger): Promise<Job
   const isAlone = redisUrl === undefined;
 
   const store = await JobStore.open(data);
-  const leave = isAlone ? await occupy(data) : undefined;
+  const unlock = isAlone ? await lockFolder(data) : undefined;
   if (isAlone) await store.sweepScratch(0);
   const redis = await findRedis(redisUrl, log);
-  const pool = new Pool(threads, (error) => log.error({ err: error }, 'A pool thread failed'));
+  const pool = new ThreadPool(threads, {
+    preload: 'warm-up',
+    onError: (error) => log.error({ err: error }, 'A pool thread failed'),
+  });
   const queue = new JobQueue(redis.url, log);
-  const news = new News(isAlone ? undefined : queue.connection);
-  await Promise.all([queue.warmUp(), role !== 'worker' && allow(1000, news.listen())]);
+  const events = new JobEvents(isAlone ? undefined : queue.connection);
+  await Promise.all([queue.warmUp(), role !== 'worker' && allow(1000, events.listen())]);
 
-  const backend = { store, queue, news, pool, log };
+  const backend = { store, queue, events, pool, log };
   const { queueLength = DEFAULT_QUEUE_LENGTHS[redis.source === 'embedded' ? 'embedded' : 'redis'] } = limits;
-  const intake = new Intake(backend, { queueLength, jobMs: limits.jobMs, retentionMs });
-  const upkeep = new Upkeep(backend, stallMs);
-  const runner = role === 'api' ? undefined : new Runner(backend, { concurrency, stallMs, isAlone });
+  const admission = new Admission(backend, { queueLength, jobMs: limits.jobMs, retentionMs });
+  const maintenance = new Maintenance(backend, stallMs);
+  const worker = role === 'api' ? undefined : new JobWorker(backend, { concurrency, stallMs, isAlone });
   const remote = new RemoteAssets(settings.assetHosts, {
     bytes: limits.fetchBytes,
     milliseconds: limits.fetchMs,
@@ -57,21 +60,21 @@ export async function startJobs(settings: JobSettings, log: Logger): Promise<Job
 
   let drained: Promise<unknown> | undefined;
   async function drain(): Promise<void> {
-    intake.close();
-    drained ??= Promise.all([upkeep.close(), runner?.close(graceMs)]);
+    admission.close();
+    drained ??= Promise.all([maintenance.close(), worker?.close(graceMs)]);
     await drained;
   }
   return {
-    jobs: new Jobs({ ...backend, intake, limits, largeDownloads: pLimit(threads) }),
-    recipes: new Recipes(packTasksOf(pool), remote.fetch, limits),
+    jobs: new JobApi({ ...backend, admission, limits, largeDownloads: pLimit(threads) }),
+    recipes: new RecipeLoader(packingRunner(pool), remote.fetch, limits),
     metrics: measureJobs(backend),
     drain,
     async close() {
       await drain();
-      news.close();
+      events.close();
       await Promise.all([queue.close(), pool.close()]);
       await redis.close();
-      await leave?.();
+      await unlock?.();
     },
   };
 }

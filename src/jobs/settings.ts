@@ -1,13 +1,9 @@
 import { DEFAULT_MOST_VOXELS } from '../export/source.js';
-import { DEFAULT_LIMITS, type RecipeLimits } from '../recipe/limits.js';
+import { DEFAULT_LIMITS } from '../recipe/limits.js';
+import type { ReadingLimits } from '../tasks/packing/inspect.js';
+import { DEFAULT_REMOTE_LIMITS } from '../tasks/packing/remote-assets.js';
 
 export const ROLES = ['all', 'api', 'worker'] as const;
-
-/** Those that reading a submission checks. */
-export interface ReadingLimits extends RecipeLimits {
-  /** The estimate for one replicate. */
-  memoryBytes?: number;
-}
 
 /** The process that accepts a job applies them. A worker's own play no part. */
 export interface JobLimits extends Required<ReadingLimits> {
@@ -23,7 +19,7 @@ export interface JobLimits extends Required<ReadingLimits> {
 export interface Timings {
   /** How long a job is kept after it ends; 0 for ever. */
   retentionMs: number;
-  /** How long a silent worker keeps its jobs, and the time between rounds of upkeep. */
+  /** How long a silent worker keeps its jobs, and the time between rounds of maintenance. */
   stallMs: number;
   /** How long running work may go on once the process is told to stop. */
   graceMs: number;
@@ -45,8 +41,8 @@ const HOUR_MS = 3_600_000;
 export const DEFAULT_JOB_LIMITS: JobLimits = {
   ...DEFAULT_LIMITS,
   memoryBytes: 8 * 2 ** 30,
-  fetchBytes: 256 * 2 ** 20,
-  fetchMs: 60_000,
+  fetchBytes: DEFAULT_REMOTE_LIMITS.bytes,
+  fetchMs: DEFAULT_REMOTE_LIMITS.milliseconds,
   voxels: DEFAULT_MOST_VOXELS,
   jobMs: 6 * HOUR_MS,
 };

@@ -1,19 +1,18 @@
 import { PACKING_FORMATS } from '../export/formats.js';
-import type { ExportSource } from '../export/source.js';
 import { checkChoice, checkKeys } from '../input/options.js';
-import { packTasksOf } from '../jobs/pack/kind.js';
-import { Recipes } from '../jobs/pack/recipes.js';
-import { Pool } from '../jobs/pool.js';
 import { openBundle, shareBundle } from '../memory/bundle.js';
-import type { Crew } from '../packing/pack.js';
-import type { Packing } from '../packing/packing.js';
-import type { Plan } from '../recipe/plan.js';
+import type { Packing } from '../packing/result.js';
+import { collectBytes } from '../tasks/io.js';
+import { exportPacking } from '../tasks/packing/export.js';
+import { startThreads, thisThread } from '../tasks/packing/local-runner.js';
+import { packReplicates } from '../tasks/packing/pack.js';
+import { combineReports } from '../tasks/packing/pack-report.js';
+import { RecipeLoader } from '../tasks/packing/read.js';
 import { checkWholeNumber, submissionOf } from './arguments.js';
-import { packReplicates, replicateOf } from './replicates.js';
-import { runOnThisThread } from './this-thread.js';
+import { replicateOf } from './replicate.js';
 import type { Content, PackOptions, PackResult, RecipeOptions, Validation } from './types.js';
 
-const recipes = new Recipes(runOnThisThread, async (locations) =>
+const recipes = new RecipeLoader(thisThread, async (locations) =>
   locations.map((location) => ({ location, failure: 'Pass it in "assets".' })),
 );
 
@@ -36,54 +35,39 @@ export async function pack(recipe: Content, options: PackOptions = {}): Promise<
   const { threads = 1, signal, onProgress } = options;
   checkWholeNumber('threads', threads, 1, 1024);
   signal?.throwIfAborted();
-  const { details, input, plan } = await recipes.accept(sent);
-  const { submission, seeds } = input;
-  const order = { plan, seeds, requested: details.summary.requested as number };
-  const packings: Packing[] = [];
-  const warnings = await withCrew(threads, (crew) =>
-    packReplicates(order, { crew, signal, onProgress }, (packing, replicate) => {
-      packings[replicate] = compactCopy(packing);
-    }),
-  );
+  const accepted = await recipes.accept(sent);
+  const { name, plan, submission, seeds } = accepted;
+  const results: SharedArrayBuffer[] = [];
+  await using pool = threads > 1 ? await startThreads(threads) : undefined;
+  const reports = await packReplicates(pool ?? thisThread, accepted, {
+    signal,
+    onProgress,
+    keep(packing, replicate) {
+      results[replicate] = shareBundle(packing);
+    },
+  });
+  const { warnings, summary } = combineReports(reports);
+  onProgress?.({ stage: 'done', fraction: 1, placed: summary.placed, requested: summary.requested });
   return {
-    name: details.name,
-    warnings: [...details.warnings, ...warnings],
-    replicates: packings.map(replicateOf),
+    name,
+    warnings: [...accepted.warnings, ...warnings],
+    replicates: results.map((result) => replicateOf(openBundle<Packing>(result))),
     async toBytes(format, choice = {}) {
       checkKeys(choice, ['replicate']);
       const { replicate = 0 } = choice;
       checkWholeNumber('replicate', replicate, 0, seeds.length - 1);
-      return write(format, {
-        replicates: seeds.length,
-        packing: async (which = replicate) => packings[which],
-        submission: async () => submission,
-        plan: async () => openBundle<Plan>(plan),
-      });
+      checkChoice('', 'format', format, Object.keys(PACKING_FORMATS));
+      return collectBytes((sink) =>
+        exportPacking({
+          format,
+          replicate,
+          replicates: seeds.length,
+          plan,
+          readInput: async () => shareBundle({ submission, seeds }),
+          readResult: async (which) => results[which],
+          sink,
+        }),
+      );
     },
   };
-}
-
-/** Without the engine's memory, of which the columns are views. */
-function compactCopy(packing: Packing): Packing {
-  return openBundle<Packing>(shareBundle(packing));
-}
-
-async function withCrew<T>(threads: number, work: (crew: Crew) => Promise<T>): Promise<T> {
-  if (threads === 1) return work({ threads, run: runOnThisThread } as Crew);
-  // A thread that dies rejects the task that it was running.
-  const pool = new Pool(threads, () => {});
-  try {
-    return await work({ threads, run: packTasksOf(pool) } as Crew);
-  } finally {
-    await pool.close();
-  }
-}
-
-async function write(format: string, source: ExportSource): Promise<Uint8Array> {
-  checkChoice('', 'format', format, Object.keys(PACKING_FORMATS));
-  const pieces: Uint8Array[] = [];
-  await PACKING_FORMATS[format].write(source, (chunks) => {
-    for (const chunk of chunks) pieces.push(Buffer.from(chunk));
-  });
-  return Buffer.concat(pieces);
 }

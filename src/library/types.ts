@@ -1,5 +1,8 @@
 /** The packing library's public types. They are written out, so that no change inside can alter them. */
 import type { Fault } from '../input/fault.js';
+import type { Count, PackProgress } from '../tasks/packing/public-types.js';
+
+export type { Count, PackProgress, Validation } from '../tasks/packing/public-types.js';
 
 /** What a file holds, never its path. An object stands for its JSON. */
 export type Content = string | Uint8Array | object;
@@ -19,33 +22,6 @@ export interface PackOptions extends RecipeOptions {
   /** Stops the packing, which then rejects with the signal's reason. */
   signal?: AbortSignal;
   onProgress?(progress: PackProgress): void;
-}
-
-/** Over all replicates. */
-export interface PackProgress {
-  stage: string;
-  /** From 0 to 1. */
-  fraction: number;
-  placed: number;
-  requested: number;
-}
-
-export interface Count {
-  name: string;
-  object: string;
-  type: string;
-  /** The composition key of what holds it; the root's for the exterior. */
-  compartment: string;
-  region: string;
-  requested: number;
-}
-
-export interface Validation {
-  valid: boolean;
-  errors: Fault[];
-  warnings: Fault[];
-  compartments: Count[];
-  ingredients: Count[];
 }
 
 /** All copies of one ingredient or compartment. */

@@ -1,19 +1,14 @@
 import type { Fault } from '../input/fault.js';
-import { type Cursor, START } from './advance.js';
-import type { Packing } from './packing.js';
-import { type Fanout, hasPiecesLeft } from './search/fanout.js';
-import type { Workspace } from './state/workbench.js';
-import { type EngineTasks, engineTasks } from './tasks.js';
-import { VerificationError } from './verify/verify.js';
+import { type Cursor, START } from './loop.js';
+import type { Packing } from './result.js';
+import type { SharedState } from './state/packing-state.js';
+import { type EngineTasks, engineTasks } from './threads/engine-tasks.js';
+import { hasPiecesLeft, type ParallelWork } from './threads/parallel-work.js';
+import { stopwatch } from './threads/stopwatch.js';
+import { onThisThread, type TaskRunner } from './threads/task-runner.js';
+import { VerificationError } from './verify/verification-error.js';
 
-/** Whoever runs the engine's tasks: a thread pool, or the calling thread. */
-export interface Crew {
-  threads: number;
-  run<Name extends keyof EngineTasks>(
-    task: Name,
-    input: Parameters<EngineTasks[Name]>[0],
-  ): Promise<ReturnType<EngineTasks[Name]>>;
-}
+type Runner = TaskRunner<EngineTasks>;
 
 export interface PackProgress {
   stage: 'pack' | 'densify' | 'verify';
@@ -23,7 +18,7 @@ export interface PackProgress {
 }
 
 export interface PackContext {
-  crew?: Crew;
+  runner?: Runner;
   /** The `memory` of an earlier outcome that is no longer needed. Using it again keeps a busy process from growing. */
   spareMemory?: SharedArrayBuffer;
   signal?: AbortSignal;
@@ -45,32 +40,23 @@ const PACKING_SHARE = 0.8;
 const PARTS_PER_VERIFY_TASK = 250_000;
 const LEAST_PARTS_TO_SHARE = 10_000;
 
-const ALONE: Crew = {
-  threads: 1,
-  run: async (task, input) => {
-    // Lets timers and signals through between tasks.
-    await new Promise(setImmediate);
-    return engineTasks[task](input as never) as never;
-  },
-};
-
-/** Packs a plan, given as a shared bundle, and verifies the result. This only directs: the crew does the work. */
+/** Packs a plan, given as a shared bundle, and verifies the result. This only directs: the tasks do the work. */
 export async function pack(
   plan: SharedArrayBuffer,
   seed: number,
   context: PackContext = {},
 ): Promise<PackOutcome> {
-  const { crew = ALONE, spareMemory, signal, report } = context;
+  const { runner = onThisThread(engineTasks), spareMemory, signal, report } = context;
   const lap = stopwatch();
-  const { workspace, requested } = await crew.run('open', { plan, seed, spareMemory });
-  const cancel = (): void => void Atomics.store(workspace.cancelled, 0, 1);
+  const { shared, requested } = await runner.run.open({ plan, seed, spareMemory });
+  const cancel = (): void => void Atomics.store(shared.cancelled, 0, 1);
   signal?.addEventListener('abort', cancel);
   try {
     const prepare = lap();
     let placed = 0;
     for (let cursor: Cursor | undefined = START; cursor; ) {
       signal?.throwIfAborted();
-      const step: ReturnType<EngineTasks['advance']> = await crew.run('advance', { workspace, cursor });
+      const step: ReturnType<EngineTasks['advance']> = await runner.run.advance({ shared, cursor });
       ({ cursor, placed } = step);
       report?.({
         stage: step.stage,
@@ -78,17 +64,17 @@ export async function pack(
         placed,
         requested,
       });
-      if (cursor && step.fanout) await share(crew, workspace, cursor, step.fanout);
+      if (cursor && step.parallel) await share(runner, shared, cursor, step.parallel);
     }
-    const { packing, warnings, parts } = await crew.run('collect', workspace);
+    const { packing, warnings, parts } = await runner.run.collect(shared);
     const packSeconds = lap();
-    await verify(crew, workspace, parts, (done) => {
+    await verify(runner, shared, parts, (done) => {
       report?.({ stage: 'verify', fraction: PACKING_SHARE + 0.15 * done, placed, requested });
     });
     signal?.throwIfAborted();
     return {
       packing,
-      memory: workspace.memory,
+      memory: shared.memory,
       warnings,
       requested,
       placed,
@@ -103,19 +89,24 @@ export async function pack(
   }
 }
 
-async function share(crew: Crew, workspace: Workspace, cursor: Cursor, fanout: Fanout): Promise<void> {
-  await inParallel(Math.min(crew.threads, fanout.piecesPerPhase), async () => {
-    while (hasPiecesLeft(fanout)) await crew.run('assist', { workspace, cursor, fanout });
+async function share(
+  runner: Runner,
+  shared: SharedState,
+  cursor: Cursor,
+  parallel: ParallelWork,
+): Promise<void> {
+  await inParallel(Math.min(runner.threads, parallel.piecesPerPhase), async () => {
+    while (hasPiecesLeft(parallel)) await runner.run.assist({ shared, cursor, parallel });
   });
 }
 
 async function verify(
-  crew: Crew,
-  workspace: Workspace,
+  runner: Runner,
+  shared: SharedState,
   parts: number,
   report: (done: number) => void,
 ): Promise<void> {
-  const threads = parts < LEAST_PARTS_TO_SHARE ? 1 : crew.threads;
+  const threads = parts < LEAST_PARTS_TO_SHARE ? 1 : runner.threads;
   // Every slab scans all positions for its own, so slabs grow with the packing as well as multiply.
   const of = threads * Math.ceil(Math.sqrt((parts + 1) / (threads * PARTS_PER_VERIFY_TASK)));
   let started = 0;
@@ -123,7 +114,7 @@ async function verify(
   report(0);
   await inParallel(threads, async () => {
     while (started < of) {
-      const violation = await crew.run('verify', { workspace, share: { index: started++, of } });
+      const violation = await runner.run.verify({ shared, share: { index: started++, of } });
       if (violation) throw new VerificationError(`The packing failed its check: ${violation}.`);
       report(++done / of);
     }
@@ -132,14 +123,4 @@ async function verify(
 
 async function inParallel(count: number, work: () => Promise<void>): Promise<void> {
   await Promise.all(Array.from({ length: count }, work));
-}
-
-/** Each call gives the seconds since the one before. */
-export function stopwatch(): () => number {
-  let last = performance.now();
-  return () => {
-    const elapsed = performance.now() - last;
-    last += elapsed;
-    return Math.round(elapsed * 10) / 10_000;
-  };
 }

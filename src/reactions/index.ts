@@ -1,6 +1,6 @@
+export { applyRecipe, type Changes, type Educt, type Product } from './apply/apply.js';
+export type { Atom, Term, Topology } from './apply/topology.js';
 export { type KmcResult, type PlotOptions, RecipeCollection } from './collection.js';
-export { applyRecipe, type Changes, type Educt, type Product } from './gromacs/apply.js';
-export type { Atom, Term, Topology } from './gromacs/topology.js';
 export type { KmcAlgorithm, KmcOptions } from './kmc.js';
 export { ReactionRecipe, type Timespan } from './recipe.js';
 export {

@@ -1,8 +1,8 @@
 import { InputError, invalid } from '../input/fault.js';
+import type { Topology } from './apply/topology.js';
 import { CellError } from './csv/cursor.js';
 import { type Spelling, spellTuple } from './csv/spelling.js';
 import { type ParsedStep, readSteps, type Warn } from './csv/step-text.js';
-import type { Topology } from './gromacs/topology.js';
 
 export type StepJson =
   | { type: 'Break' | 'Bind'; atom_ix_1: number; atom_ix_2: number }

@@ -1,5 +1,5 @@
 import { isObject, type JsonObject } from '../input/json.js';
-import { V1OptionsSchema } from './schema/v1.js';
+import { V1OptionsSchema } from './dialects/v1/schema.js';
 
 export type DocumentKind = 'recipe' | 'envelope' | 'config' | 'ingredient' | 'result' | 'unknown';
 

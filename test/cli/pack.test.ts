@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { chooseOutputs, perReplicate } from '../../src/cli/pack-outputs.js';
+import { chooseOutputs, perReplicate } from '../../src/cli/pack/outputs.js';
 import { PACKING_FORMATS } from '../../src/export/formats.js';
 import { describeIf } from '../support/data.js';
 import { boxOf, packed } from '../support/recipes.js';

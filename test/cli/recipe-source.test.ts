@@ -4,8 +4,8 @@ import { createServer } from 'node:http';
 import { join, relative } from 'node:path';
 import { zipSync } from 'fflate';
 import { expect, onTestFinished, test } from 'vitest';
-import { validateRecipe } from '../../src/cli/recipe-reading.js';
-import { openRecipe } from '../../src/cli/recipe-source.js';
+import { validateRecipe } from '../../src/cli/recipe/reading.js';
+import { openRecipe } from '../../src/cli/recipe/source.js';
 import { boxOf, bytesOf } from '../support/recipes.js';
 import { BALLS, meshObject, tetrahedron, workspace } from './support.js';
 

@@ -1,6 +1,6 @@
 import { Quaternion, Triangle, Vector3 } from 'three';
 import { expect, test } from 'vitest';
-import { PointIndex } from '../../src/export/analysis/point-index.js';
+import { PointIndex } from '../../src/analysis/point-index.js';
 import { Random } from '../../src/geometry/random.js';
 import { boxOf, cellOf, cube, equalSpheres } from '../support/recipes.js';
 import { beadObject, expectClose, exported, gapBetween, HOOK, meshObject, objOf, zoo } from './support.js';

@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { limitOptions, settingOptions } from '../../src/cli/serve-options.js';
+import { limitOptions, settingOptions } from '../../src/cli/serve/options.js';
 import { describeIf } from '../support/data.js';
 
 const hasCompose = spawnSync('docker-compose', ['--version']).status === 0;

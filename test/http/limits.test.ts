@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { limitOptions, settingOptions } from '../../src/cli/serve-options.js';
+import { limitOptions, settingOptions } from '../../src/cli/serve/options.js';
 import { endless, makeSite, replicated, small, statusOf } from '../faults/support.js';
 import { example } from '../reactions/support.js';
 import { boxOf, bytesOf, cellOf, equalSpheres } from '../support/recipes.js';

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { RemoteAssets } from '../../src/jobs/pack/remote.js';
 import { remoteUrl } from '../../src/recipe/assets/location.js';
+import { RemoteAssets } from '../../src/tasks/packing/remote-assets.js';
 import { boxOf } from '../support/recipes.js';
 import { form, startService } from '../support/service.js';
 

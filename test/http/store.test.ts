@@ -2,7 +2,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, utimesSync, write
 import { join } from 'node:path';
 import { v7 } from 'uuid';
 import { describe, expect, test } from 'vitest';
-import { StoreIndex } from '../../src/jobs/store-index.js';
+import { StoreIndex } from '../../src/jobs/store/store-index.js';
 import { makeSite, small, statusOf } from '../faults/support.js';
 import { example, HEADER } from '../reactions/support.js';
 import {

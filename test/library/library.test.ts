@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { PACKING_FORMATS } from '../../src/export/formats.js';
 import * as library from '../../src/index.js';
-import { packReplicates } from '../../src/library/replicates.js';
-import { runOnThisThread } from '../../src/library/this-thread.js';
 import { shareBundle } from '../../src/memory/bundle.js';
+import { thisThread } from '../../src/tasks/packing/local-runner.js';
+import { packReplicates } from '../../src/tasks/packing/pack.js';
 import { BALLS, ENDLESS, meshObject, tetrahedron } from '../cli/support.js';
 import { boxOf, packed, planOf } from '../support/recipes.js';
 
@@ -58,10 +58,10 @@ test('a dozen replicates at once raise no warning about listeners', async () => 
   const plan = shareBundle(planOf(BALLS));
   const seeds = Array.from({ length: 12 }, (_, seed) => seed);
   const kept = [];
-  const crew = { threads: 12, run: runOnThisThread };
-  await packReplicates({ plan, seeds, requested: 240 }, { crew }, ({ seed }, replicate) => {
+  const keep = ({ seed }, replicate) => {
     kept[replicate] = seed;
-  });
+  };
+  await packReplicates({ ...thisThread, threads: 12 }, { plan, seeds, requested: 240 }, { keep });
   expect([kept, warn.mock.calls]).toEqual([seeds, []]);
 });
 

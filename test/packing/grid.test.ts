@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../src/geometry/random.js';
 import { Solid } from '../../src/geometry/solid.js';
-import { Arena } from '../../src/packing/state/arena.js';
+import { BumpAllocator } from '../../src/packing/state/allocator.js';
 import { Grid } from '../../src/packing/state/grid.js';
 import { planLevels } from '../../src/packing/state/levels.js';
+import { measureMemory } from '../../src/packing/state/packing-state.js';
 import { Slots } from '../../src/packing/state/slots.js';
-import { measureMemory } from '../../src/packing/state/workbench.js';
 import { someTouchingPair } from '../../src/packing/verify/pairs.js';
 import { separation } from '../support/brute-force.js';
 import { boxOf, cube, planOf } from '../support/recipes.js';
@@ -24,12 +24,12 @@ test.each([
     const centre = [0, 1, 2].map(() => random.between(-1, Math.min(side, 60) + 1));
     return new Solid().setBall(centre, radii[random.below(radii.length)] * random.between(0.5, 1));
   };
-  const arena = new Arena(new SharedArrayBuffer(2 ** 22));
+  const allocator = new BumpAllocator(new SharedArrayBuffer(2 ** 22));
   const levels = planLevels(
     radii.map((radius) => ({ radius, count: 1500, density: 0.1, crowdedDensity: 0 })),
     space.box,
   );
-  const grid = new Grid(arena, new Slots(arena, 1501, []), levels, space);
+  const grid = new Grid(allocator, new Slots(allocator, 1501, []), levels, space);
   const balls = Array.from({ length: 1500 }, anyBall);
   for (const [index, ball] of balls.entries()) grid.add(index + 1, ball);
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { drawCounts } from '../../src/packing/draws.js';
-import { scheduleTurns } from '../../src/packing/schedule.js';
+import { drawCounts } from '../../src/packing/schedule/draws.js';
+import { scheduleTurns } from '../../src/packing/schedule/turns.js';
 import { boxOf, cellOf, packed, planOf } from '../support/recipes.js';
 import { expectCountsToFollow, histogram, mean } from '../support/statistics.js';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { analyseLocally } from '../../src/cli/reactions-local.js';
+import { analyseLocally } from '../../src/cli/reactions/local.js';
 import { RecipeCollection } from '../../src/reactions/index.js';
 import { dataPath, describeWithData } from '../support/data.js';
 import { faultsOf } from './support.js';
@@ -69,7 +69,7 @@ describeWithData("KIMMDY's own files", () => {
 
   test.each(READABLE)('%s gives the recorded values in the JSON result', async (name) => {
     const { csv, expected } = load(name);
-    const result = JSON.parse(await analyseLocally(csv).download('json'));
+    const result = JSON.parse(await (await analyseLocally(csv)).download('json'));
     expect(result).toMatchObject({
       rows: expected.recipes_count,
       pickedRow: expected.picked_index,

@@ -1,9 +1,13 @@
 /** Every key of every schema either changes the result as the docs say, or is on their list of keys with no effect. */
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import {
+  RENAMED_INGREDIENT_KEYS,
+  RENAMED_OPTION_KEYS,
+  V1RecipeSchema,
+} from '../../src/recipe/dialects/v1/schema.js';
 import { ConfigSchema } from '../../src/recipe/schema/config.js';
 import { RecipeSchema } from '../../src/recipe/schema/recipe.js';
-import { RENAMED_INGREDIENT_KEYS, RENAMED_OPTION_KEYS, V1RecipeSchema } from '../../src/recipe/schema/v1.js';
 import { dataPath, describeWithData } from '../support/data.js';
 import { boxOf, cellOf, packed, readerOf } from '../support/recipes.js';
 import { apart, cubeObj, degreesBetween, meshObject, size, turned } from '../support/solids.js';

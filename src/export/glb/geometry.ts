@@ -10,7 +10,7 @@ import {
 import { mergeGeometries, mergeVertices } from 'three/addons/utils/BufferGeometryUtils.js';
 import { partsOf } from '../../geometry/shape.js';
 import { boundsOf, centreOf, clamp, diagonalOf, sidesOf } from '../../geometry/vector.js';
-import type { PackedMember, StoredShape } from '../../packing/packing.js';
+import type { PackedMember, StoredShape } from '../../packing/result.js';
 import { chunked } from '../beads.js';
 
 /** A mesh with fewer triangles is taken to be meant as faceted. */

@@ -9,10 +9,16 @@ import {
 import { EXTMeshGPUInstancing } from '@gltf-transform/extensions';
 import { type BufferGeometry, Color, SRGBColorSpace } from 'three';
 import { Body } from '../../geometry/body.js';
-import { hostName, type PackedMember, type Packing, type StoredShape } from '../../packing/packing.js';
-import { loadPose } from '../../packing/pose.js';
+import {
+  compartmentsOf,
+  hostName,
+  ingredientsOf,
+  type PackedMember,
+  type Packing,
+  type StoredShape,
+} from '../../packing/result.js';
+import { loadPose } from '../../packing/state/pose.js';
 import { chunked } from '../beads.js';
-import { compartmentsOf, ingredientsOf } from '../bodies.js';
 import { Tessellator } from './geometry.js';
 
 const MEMBRANE_OPACITY = 0.22;

@@ -1,6 +1,6 @@
 import { perAxis } from '../../geometry/vector.js';
 import { InputError, invalid } from '../../input/fault.js';
-import type { PackedMember, Packing } from '../../packing/packing.js';
+import type { PackedMember, Packing } from '../../packing/result.js';
 import type { Plan } from '../../recipe/plan.js';
 import { outputName, placedMembers } from '../bodies.js';
 import { DEFAULT_MOST_VOXELS } from '../source.js';

@@ -2,9 +2,9 @@ import { Body } from '../../geometry/body.js';
 import { MeshForm } from '../../geometry/forms/mesh.js';
 import type { Solid } from '../../geometry/solid.js';
 import { AXES, perAxis, set, sidesOf, type Vec3, vector } from '../../geometry/vector.js';
-import type { PackedMember } from '../../packing/packing.js';
-import { someImage } from '../../packing/periodic.js';
-import { loadPose, piecesPerCopy } from '../../packing/pose.js';
+import type { PackedMember } from '../../packing/result.js';
+import { someImage } from '../../packing/space/periodic.js';
+import { loadPose, piecesPerCopy } from '../../packing/state/pose.js';
 import type { ImageOptions, Member, Space } from '../../recipe/plan.js';
 
 const LIT = 255;

@@ -1,6 +1,6 @@
 import { parse, View } from 'vega';
 import { compile, type TopLevelSpec } from 'vega-lite';
-import type { Curve } from '../analysis/statistics.js';
+import type { Curve } from '../../analysis/statistics.js';
 
 export interface Chart {
   curve: Curve;

@@ -1,5 +1,5 @@
-import type { Distances, IngredientAnalysis } from '../analysis/analyse.js';
-import type { Spread } from '../analysis/statistics.js';
+import type { Distances, IngredientAnalysis } from '../../analysis/analyse.js';
+import type { Spread } from '../../analysis/statistics.js';
 import type { Chart } from './chart.js';
 
 export interface Figure extends Chart {

@@ -1,5 +1,5 @@
+import type { Analysis, IngredientAnalysis } from '../../analysis/analyse.js';
 import { sidesOf, type Vec3 } from '../../geometry/vector.js';
-import type { Analysis, IngredientAnalysis } from '../analysis/analyse.js';
 import { escapeMarkup, hexColor } from '../text.js';
 import { Plotter } from './chart.js';
 import { figuresOf, numberText, percentText, spreadText } from './figures.js';

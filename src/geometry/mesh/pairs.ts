@@ -1,4 +1,4 @@
-import type { Guest } from '../guest.js';
+import type { RelativePose } from '../relative-pose.js';
 import { rotate } from '../rotation.js';
 import { set, vector } from '../vector.js';
 import type { Bvh } from './bvh.js';
@@ -6,14 +6,14 @@ import type { Bvh } from './bvh.js';
 const stack = new Int32Array(512);
 const centre = vector();
 const half = vector();
-/** How much of each guest axis lies along each host axis. */
+/** How much of each of the other mesh's axes lies along each of the host's. */
 const spans = [vector(), vector(), vector()];
 
 /** Walks two BVHs together. `test` gets the corner offsets of triangles whose boxes meet. */
 export function someFacetPair(
   host: Bvh,
   visitor: Bvh,
-  pose: Guest,
+  pose: RelativePose,
   test: (hostAt: number, visitorAt: number) => boolean,
 ): boolean {
   for (const [axis, span] of spans.entries()) {
@@ -51,7 +51,7 @@ function boxesMeet(
   a: number,
   visitorBoxes: Float64Array,
   b: number,
-  pose: Guest,
+  pose: RelativePose,
 ): boolean {
   for (let axis = 0; axis < 3; axis++) {
     centre[axis] = (visitorBoxes[b + 3 + axis] + visitorBoxes[b + axis]) / 2;

@@ -5,8 +5,8 @@ import { Gauge } from 'prom-client';
 import { Type } from 'typebox';
 import { hasEnded, type Job } from '../../jobs/job.js';
 import { ProblemError } from '../../jobs/problem.js';
-import type { RouteOptions } from '../app.js';
 import { JobParams, PROBLEMS } from '../schemas.js';
+import type { RouteOptions } from './options.js';
 
 const schema = {
   tags: ['jobs'],

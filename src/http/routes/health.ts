@@ -1,8 +1,8 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox';
 import { Type } from 'typebox';
 import { ProblemError } from '../../jobs/problem.js';
-import type { RouteOptions } from '../app.js';
 import { PROBLEMS } from '../schemas.js';
+import type { RouteOptions } from './options.js';
 
 const response = {
   200: Type.Object({ status: Type.Literal('ok') }, { description: 'All is well' }),

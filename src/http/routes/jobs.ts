@@ -1,10 +1,10 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox';
 import contentDisposition from 'content-disposition';
 import { Type } from 'typebox';
-import { RESULT_FORMATS } from '../../jobs/kinds.js';
+import { RESULT_FORMATS } from '../../jobs/kinds/registry.js';
 import { ProblemError } from '../../jobs/problem.js';
-import type { RouteOptions } from '../app.js';
 import { JobParams, JobReference, PROBLEMS } from '../schemas.js';
+import type { RouteOptions } from './options.js';
 
 const tags = ['jobs'];
 

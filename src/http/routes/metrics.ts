@@ -1,7 +1,7 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox';
 import { Type } from 'typebox';
-import type { RouteOptions } from '../app.js';
 import { PROBLEMS } from '../schemas.js';
+import type { RouteOptions } from './options.js';
 
 const schema = {
   tags: ['service'],

@@ -6,14 +6,14 @@ import { invalid } from '../../input/fault.js';
 import { JsonDocument } from '../../input/json.js';
 import { describeValue } from '../../input/schema-fault.js';
 import { decodeText } from '../../input/text.js';
+import { ReactionApi } from '../../jobs/api/reaction-api.js';
 import { ProblemError } from '../../jobs/problem.js';
-import { Reactions } from '../../jobs/reactions/reactions.js';
-import type { ApplyInput } from '../../jobs/reactions/tasks.js';
 import { KMC_ALGORITHMS } from '../../reactions/kmc.js';
-import type { RouteOptions } from '../app.js';
+import type { ApplyInput } from '../../tasks/reactions/thread-tasks.js';
 import { FaultSchema, JobParams, JobReference, PROBLEMS, Seed } from '../schemas.js';
 import { SubmissionHeaders, submitOnce } from '../submit.js';
 import { documentUpload, readUpload, type UploadFields, type UploadPart } from '../upload.js';
+import type { RouteOptions } from './options.js';
 
 const CSV_FIELDS: UploadFields = {
   file: { description: 'A reaction CSV from any KIMMDY release', required: true },
@@ -104,12 +104,12 @@ export const reactionRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (ap
     async (request, reply) => {
       const parts = await readUpload(request, CSV_FIELDS);
       const [{ bytes, fileName }] = parts;
-      return submitOnce(jobs, reply, parts, (own) => new Reactions(own).analyse(bytes, fileName));
+      return submitOnce(jobs, reply, parts, (own) => new ReactionApi(own).analyse(bytes, fileName));
     },
   );
 
   app.get('/reactions/:id/windows', { schema: windowsSchema }, async ({ owner, params, query }, reply) => {
-    const reactions = new Reactions(jobs.of({ owner }));
+    const reactions = new ReactionApi(jobs.of({ owner }));
     const { buffer, byteOffset, length } = await reactions.windows(params.id, query);
     return reply.type('application/json; charset=utf-8').send(Buffer.from(buffer, byteOffset, length));
   });
@@ -124,7 +124,7 @@ export const reactionRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (ap
       preValidation: readJsonBody,
       validatorCompiler: ({ schema }) => uncoerced.compile(schema),
     },
-    ({ owner, params, body }) => new Reactions(jobs.of({ owner })).select(params.id, body),
+    ({ owner, params, body }) => new ReactionApi(jobs.of({ owner })).select(params.id, body),
   );
 
   app.post(
@@ -145,7 +145,7 @@ export const reactionRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (ap
       const parts = await readUpload(request, APPLY_FIELDS);
       const { educt, wanted } = eductOf(parts);
       return submitOnce(jobs, reply, parts, (own) =>
-        new Reactions(own).apply(request.params.id, educt, wanted),
+        new ReactionApi(own).apply(request.params.id, educt, wanted),
       );
     },
   );

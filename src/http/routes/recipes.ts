@@ -2,12 +2,13 @@ import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox';
 import type { FastifyRequest } from 'fastify';
 import { Type } from 'typebox';
 import { invalid } from '../../input/fault.js';
+import { packJobOf } from '../../jobs/kinds/pack.js';
 import { publishedSchema } from '../../recipe/schema/recipe.js';
 import type { InputFile, Submission } from '../../recipe/submission.js';
-import type { RouteOptions } from '../app.js';
 import { FaultSchema, JobReference, PROBLEMS, Seed } from '../schemas.js';
 import { SubmissionHeaders, submitOnce } from '../submit.js';
 import { documentUpload, readUpload, type UploadFields, type UploadPart } from '../upload.js';
+import type { RouteOptions } from './options.js';
 
 const FIELDS: UploadFields = {
   recipe: { description: 'A cellPACK recipe, or a zip of its folder', required: true },
@@ -65,7 +66,7 @@ export const recipeRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (app,
     async (request, reply) => {
       const parts = await readUpload(request, FIELDS);
       return submitOnce(jobs, reply, parts, async (own) => {
-        const { details, input } = await recipes.accept(submissionOf(request, parts));
+        const { details, input } = packJobOf(await recipes.accept(submissionOf(request, parts)));
         return own.submit(details, input);
       });
     },

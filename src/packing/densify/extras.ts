@@ -3,11 +3,11 @@ import { ballVolume } from '../../geometry/shape.js';
 import type { Solid } from '../../geometry/solid.js';
 import { distance } from '../../geometry/vector.js';
 import { EXTERIOR } from '../../recipe/plan.js';
-import { Batch } from '../batch.js';
-import { drawAnchor, patchCount, wholeRoom } from '../search/room.js';
-import type { Workbench } from '../state/workbench.js';
-import { type Entrant, poseOf, ROLE } from './crowd.js';
-import { isMovable } from './rules.js';
+import { Batch } from '../placement/batch.js';
+import { cellCount, drawAnchor, wholeDomain } from '../search/free-cells.js';
+import type { PackingState } from '../state/packing-state.js';
+import { isMovable } from './movable.js';
+import { type Particle, poseOf, ROLE } from './particle-system.js';
 
 /** A wave adds at most this much volume for each volume that a region holds. Insertion reaches about half of what fits. */
 const MOST_GROWTH = 1.2;
@@ -21,13 +21,13 @@ interface Gap {
 }
 
 /** Copies that did not fit, each put where its region and gradient allow, whatever it overlaps. */
-export function drawExtras(bench: Workbench, random: Random, wave: number): Entrant[] {
-  const { members } = bench.plan;
+export function drawExtras(state: PackingState, random: Random, wave: number): Particle[] {
+  const { members } = state.plan;
   const regions = new Map<string, { held: number; wanted: number; gaps: Gap[] }>();
   for (const [member, { membrane, host: hostMember, region, measures }] of members.entries()) {
-    const { filled, wanted, capacity, placed } = bench.populations[member];
-    const hosts = membrane ? 0 : hostMember === EXTERIOR ? 1 : bench.populations[hostMember].placed;
-    const moves = hosts > 0 && isMovable(bench.plan, member);
+    const { filled, wanted, capacity, placed } = state.populations[member];
+    const hosts = membrane ? 0 : hostMember === EXTERIOR ? 1 : state.populations[hostMember].placed;
+    const moves = hosts > 0 && isMovable(state.plan, member);
     const volume = Math.min(measures.volume, ballVolume(measures.reach));
     for (let host = 0, spare = capacity - placed; host < hosts; host++) {
       const key = `${hostMember} ${host} ${region === 'interior'}`;
@@ -45,14 +45,14 @@ export function drawExtras(bench: Workbench, random: Random, wave: number): Entr
     return all.map((gap) => ({ ...gap, missing: Math.max(1, Math.ceil(share * gap.missing)) }));
   });
   // Extras do not see each other, so many that all chose the best places would pile up in them.
-  const placed = bench.populations.reduce((sum, population) => sum + population.placed, 0);
+  const placed = state.populations.reduce((sum, population) => sum + population.placed, 0);
   const choices = Math.min(
     MOST_CHOICES,
     Math.ceil(placed / gaps.reduce((sum, { missing }) => sum + missing, 1) / 2),
   );
   return gaps.flatMap(({ member, host, missing }) => {
-    const batch = new Batch(bench, member, host);
-    const extras: Entrant[] = [];
+    const batch = new Batch(state, member, host);
+    const extras: Particle[] = [];
     while (extras.length < missing) {
       // Ordinals that insertion never uses.
       batch.beginCopy(-1 - wave * 2 ** 32 - extras.length);
@@ -67,7 +67,7 @@ export function drawExtras(bench: Workbench, random: Random, wave: number): Entr
 /** The best of some allowed places. A body that starts deep inside others may never come free of them. */
 function leastCrowdedPose(batch: Batch, choices: number, random: Random): number[] | undefined {
   const { body, grid } = batch;
-  const room = wholeRoom(batch);
+  const free = wholeDomain(batch);
   let best: number[] | undefined;
   let least = Infinity;
   let crowding = 0;
@@ -77,12 +77,12 @@ function leastCrowdedPose(batch: Batch, choices: number, random: Random): number
     return crowding >= least;
   };
   for (
-    let draws = DRAWS_PER_PLACE * patchCount(room), left = Math.max(1, choices);
+    let draws = DRAWS_PER_PLACE * cellCount(free), left = Math.max(1, choices);
     draws > 0 && left > 0;
     draws--
   ) {
-    batch.bench.throwIfCancelled();
-    if (!drawAnchor(batch, room, 0, 1, random) || !batch.pose(random)) continue;
+    batch.state.throwIfCancelled();
+    if (!drawAnchor(batch, free, 0, 1, random) || !batch.pose(random)) continue;
     batch.wrap(body.position);
     if (!batch.region.allows(body)) continue;
     left--;

@@ -1,24 +1,25 @@
 /**
- * Pushes overlapping bodies apart by descent with momentum. Bodies are inflated by a margin, so
+ * Gradient descent with momentum (the heavy-ball method) on the squared overlaps.
+ * Bodies are inflated by a margin, so
  * that the true shapes come clear long before the last of the overlap is gone.
  */
 import { Solid } from '../../geometry/solid.js';
 import { distance, length, norm, vector } from '../../geometry/vector.js';
-import { Batch } from '../batch.js';
-import { moveToNearestImage } from '../periodic.js';
-import type { Workbench } from '../state/workbench.js';
-import { type Crowd, loadBody, POSE, ROLE, storeBody } from './crowd.js';
-import { grainOf, type Lists, tetherOf } from './lists.js';
-import { Load } from './load.js';
-import { Mover } from './mover.js';
-import { newPush, pushApart } from './push.js';
+import { Batch } from '../placement/batch.js';
+import { moveToNearestImage } from '../space/periodic.js';
+import type { PackingState } from '../state/packing-state.js';
+import { Constraints } from './constraints.js';
+import { grainOf, type NeighbourLists, tetherOf } from './neighbour-lists.js';
+import { NetForce } from './net-force.js';
+import { loadBody, type ParticleSystem, POSE, ROLE, storeBody } from './particle-system.js';
+import { newPush, pushApart } from './penetration.js';
 
 /** Per share: the squared overlaps, the bodies with a true overlap, and those held back by their tether. */
 export const SCORES = 3;
 
 export interface Relaxation {
-  crowd: Crowd;
-  lists: Lists;
+  system: ParticleSystem;
+  lists: NeighbourLists;
   /** The margin, as a share of a body's smallest radius. */
   inflation: number;
   scores: Float64Array;
@@ -33,50 +34,52 @@ const COASTING = 0.6;
 /** Of its smallest radius: a free body that would move less than this in a step stops. */
 const LEAST_TRAVEL = 1e-3;
 
-const load = new Load();
+const force = new NetForce();
 const push = newPush();
 const neighbour = new Solid();
 const velocity = vector();
 const spin = vector();
 
-/** One step for a share of the bodies, from one side of the crowd's buffers to the other. Without `moves`, it only scores. */
+/** One step for a share of the bodies, from one side of the system's buffers to the other. Without `moves`, it only scores. */
 export function relaxShare(
-  bench: Workbench,
+  state: PackingState,
   relaxation: Relaxation,
   share: number,
   side: number,
   moves: boolean,
 ): void {
-  const { crowd, scores, inflation } = relaxation;
-  const { roles, members, hosts, strain } = crowd;
-  const movers = bench.memo('movers', (): Mover[][] => bench.plan.members.map(() => []));
-  const hasForms = bench.memo('has forms', () =>
-    bench.plan.members.some(
+  const { system, scores, inflation } = relaxation;
+  const { roles, members, hosts, strain } = system;
+  const constraintsOf = state.memo('movers', (): Constraints[][] => state.plan.members.map(() => []));
+  const hasForms = state.memo('has forms', () =>
+    state.plan.members.some(
       ({ membrane, shape }) => !membrane && shape.kind !== 'sphere' && shape.kind !== 'beads',
     ),
   );
-  const periods = Float64Array.from(bench.plan.space.periods, (period) => period || Infinity);
+  const periods = Float64Array.from(state.plan.space.periods, (period) => period || Infinity);
   let energy = 0;
   let overlapping = 0;
   let held = 0;
-  for (let index = crowd.shares[share], end = crowd.shares[share + 1]; index < end; index++) {
+  for (let index = system.shares[share], end = system.shares[share + 1]; index < end; index++) {
     if (roles[index] !== ROLE.movable) continue;
-    movers[members[index]][hosts[index]] ??= new Mover(new Batch(bench, members[index], hosts[index]));
-    const mover = movers[members[index]][hosts[index]];
-    const body = loadBody(mover.batch.body, crowd.poses[side], index, mover.isResized);
-    const grain = grainOf(mover.batch.member, body.reach);
-    load.clear();
-    if (hasForms) pushSolids(mover, relaxation, side, index);
+    constraintsOf[members[index]][hosts[index]] ??= new Constraints(
+      new Batch(state, members[index], hosts[index]),
+    );
+    const constraints = constraintsOf[members[index]][hosts[index]];
+    const body = loadBody(constraints.batch.body, system.poses[side], index, constraints.isResized);
+    const grain = grainOf(constraints.batch.member, body.reach);
+    force.clear();
+    if (hasForms) pushSolids(constraints, relaxation, side, index);
     else pushBalls(relaxation, side, index, periods);
-    mover.confine(load, inflation * grain);
-    if (moves && load.tallies[0] === 0 && isAtRest(crowd, index)) continue;
+    constraints.confine(force, inflation * grain);
+    if (moves && force.tallies[0] === 0 && isAtRest(system, index)) continue;
     if (moves) {
-      if (!advanceBody(mover, crowd, index, grain)) held++;
-      storeBody(crowd, 1 - side, index, body);
+      if (!advanceBody(constraints, system, index, grain)) held++;
+      storeBody(system, 1 - side, index, body);
     } else {
-      energy += load.tallies[3] / grain ** 2;
-      strain[2 * index] = load.tallies[2] / (2 * grain * Math.max(1, load.tallies[0]));
-      strain[2 * index + 1] = Number(load.hasTrueOverlap);
+      energy += force.tallies[3] / grain ** 2;
+      strain[2 * index] = force.tallies[2] / (2 * grain * Math.max(1, force.tallies[0]));
+      strain[2 * index + 1] = Number(force.hasTrueOverlap);
       overlapping += strain[2 * index + 1];
     }
   }
@@ -84,21 +87,21 @@ export function relaxShare(
   else scores.set([energy, overlapping], SCORES * share);
 }
 
-/** The hot loop, for a crowd of nothing but balls. It does what `pushSolids` and `Load.add` would. */
+/** The hot loop, for a system of nothing but balls. It does what `pushSolids` and `NetForce.add` would. */
 function pushBalls(
-  { crowd, lists, inflation }: Relaxation,
+  { system, lists, inflation }: Relaxation,
   side: number,
   index: number,
   periods: Float64Array,
 ): void {
   const { ranges, neighbours } = lists;
-  const balls = crowd.balls[side];
-  const poses = crowd.poses[side];
-  const { sums, tallies } = load;
+  const balls = system.balls[side];
+  const poses = system.poses[side];
+  const { sums, tallies } = force;
   const halfX = periods[0] / 2;
   const halfY = periods[1] / 2;
   const halfZ = periods[2] / 2;
-  for (let part = crowd.firstPart[index], last = crowd.firstPart[index + 1]; part < last; part++) {
+  for (let part = system.firstPart[index], last = system.firstPart[index + 1]; part < last; part++) {
     const x = balls[4 * part];
     const y = balls[4 * part + 1];
     const z = balls[4 * part + 2];
@@ -129,7 +132,7 @@ function pushBalls(
       pushes++;
       tallies[2] += depth;
       tallies[3] += depth * depth;
-      if (depth > 0.99 * margin) load.hasTrueOverlap = true;
+      if (depth > 0.99 * margin) force.hasTrueOverlap = true;
     }
     if (pushes === 0) continue;
     const armX = x - poses[POSE * index];
@@ -147,17 +150,17 @@ function pushBalls(
 }
 
 function pushSolids(
-  { batch }: Mover,
-  { crowd, lists, inflation }: Relaxation,
+  { batch }: Constraints,
+  { system, lists, inflation }: Relaxation,
   side: number,
   index: number,
 ): void {
-  const { bench, body, space } = batch;
-  const { members } = bench.plan;
-  const balls = crowd.balls[side];
+  const { state, body, space } = batch;
+  const { members } = state.plan;
+  const balls = system.balls[side];
   const grain = grainOf(batch.member, body.reach);
-  for (let part = crowd.firstPart[index]; part < crowd.firstPart[index + 1]; part++) {
-    const solid = body.part(part - crowd.firstPart[index]);
+  for (let part = system.firstPart[index]; part < system.firstPart[index + 1]; part++) {
+    const solid = body.part(part - system.firstPart[index]);
     for (let entry = lists.ranges[2 * part]; entry < lists.ranges[2 * part + 1]; entry++) {
       const other = lists.neighbours[entry];
       for (let axis = 0; axis < 3; axis++) neighbour.centre[axis] = balls[4 * other + axis];
@@ -167,20 +170,20 @@ function pushSolids(
         solid.radius + balls[4 * other + 3] + 2 * inflation * grain
       )
         continue;
-      const owner = crowd.owners[other];
-      const member = members[crowd.members[owner]];
+      const owner = system.owners[other];
+      const member = members[system.members[owner]];
       const theirs = loadBody(
-        bench.bodyOf(crowd.members[owner], 'placed'),
-        crowd.poses[side],
+        state.bodyOf(system.members[owner], 'placed'),
+        system.poses[side],
         owner,
         member.sizeOptions !== undefined,
       );
       moveToNearestImage(
-        neighbour.copyFrom(theirs.part(other - crowd.firstPart[owner])).centre,
+        neighbour.copyFrom(theirs.part(other - system.firstPart[owner])).centre,
         solid.centre,
         space,
       );
-      load.add(
+      force.add(
         pushApart(push, solid, neighbour, 2 * inflation * Math.min(grain, grainOf(member, theirs.reach))),
         body.position,
       );
@@ -189,15 +192,20 @@ function pushSolids(
 }
 
 /** Then both sides of the buffers hold the same pose already. */
-function isAtRest({ motion }: Crowd, index: number): boolean {
+function isAtRest({ motion }: ParticleSystem, index: number): boolean {
   for (let at = 6 * index; at < 6 * index + 6; at++) if (motion[at] !== 0) return false;
   return true;
 }
 
 /** Moves the batch's body under its load. False if its tether held it back. */
-function advanceBody(mover: Mover, { motion, tether }: Crowd, index: number, grain: number): boolean {
-  const { position, reach } = mover.batch.body;
-  const { sums, tallies } = load;
+function advanceBody(
+  constraints: Constraints,
+  { motion, tether }: ParticleSystem,
+  index: number,
+  grain: number,
+): boolean {
+  const { position, reach } = constraints.batch.body;
+  const { sums, tallies } = force;
   const kept = tallies[0] === 0 ? COASTING : MOMENTUM;
   const mobility = GAIN / Math.max(2, tallies[0]);
   const agility = GAIN / Math.max(0.5 * reach * reach, tallies[1]);
@@ -205,7 +213,7 @@ function advanceBody(mover: Mover, { motion, tether }: Crowd, index: number, gra
     velocity[axis] = kept * motion[6 * index + axis] + mobility * sums[axis];
     spin[axis] = kept * motion[6 * index + 3 + axis] + agility * sums[3 + axis];
   }
-  mover.restrain(velocity, spin);
+  constraints.restrain(velocity, spin);
 
   const at = 4 * index;
   const slack = tetherOf(grain) - tether[at + 3];
@@ -222,6 +230,6 @@ function advanceBody(mover: Mover, { motion, tether }: Crowd, index: number, gra
     motion[6 * index + 3 + axis] = spin[axis];
   }
   tether[at + 3] += share * sweep;
-  mover.move(velocity, spin);
+  constraints.move(velocity, spin);
   return !isHeld;
 }

@@ -1,58 +1,58 @@
-import { Batch } from '../batch.js';
-import { piecesPerCopy } from '../pose.js';
+import { Batch } from '../placement/batch.js';
+import type { PackingState } from '../state/packing-state.js';
 import { STOP } from '../state/population.js';
-import type { Workbench } from '../state/workbench.js';
-import { type Crowd, loadBody, ROLE } from './crowd.js';
-import { isMovable } from './rules.js';
+import { piecesPerCopy } from '../state/pose.js';
+import { isMovable } from './movable.js';
+import { loadBody, type ParticleSystem, ROLE } from './particle-system.js';
 
 /**
- * Makes the crowd the packing. Each body goes through the same exact tests as on insertion, so the
+ * Makes the system the packing. Each body goes through the same exact tests as on insertion, so the
  * guarantees do not rest on the relaxation. If that gains nothing, the packing is put back as it was.
  * Returns the gain.
  */
-export function settleCrowd(bench: Workbench, crowd: Crowd): number {
-  const before = countPlaced(bench);
+export function settleSystem(state: PackingState, system: ParticleSystem): number {
+  const before = countPlaced(state);
   refill(
-    bench,
-    crowd,
-    crowd.poses[0],
+    state,
+    system,
+    system.poses[0],
     (index, batch) =>
-      crowd.roles[index] === ROLE.fixed || (crowd.roles[index] === ROLE.movable && batch.fits()),
+      system.roles[index] === ROLE.fixed || (system.roles[index] === ROLE.movable && batch.fits()),
   );
-  const gain = countPlaced(bench) - before;
-  if (gain <= 0) refill(bench, crowd, crowd.startPoses, (index) => crowd.extras[index] === 0);
+  const gain = countPlaced(state) - before;
+  if (gain <= 0) refill(state, system, system.startPoses, (index) => system.extras[index] === 0);
   return Math.max(0, gain);
 }
 
-function countPlaced({ populations }: Workbench): number {
+function countPlaced({ populations }: PackingState): number {
   return populations.reduce((sum, { placed }) => sum + placed, 0);
 }
 
 function refill(
-  bench: Workbench,
-  crowd: Crowd,
+  state: PackingState,
+  system: ParticleSystem,
   poses: Float64Array,
   keeps: (index: number, batch: Batch) => boolean,
 ): void {
-  const { plan, populations } = bench;
+  const { plan, populations } = state;
   const moves = plan.members.map((_, member) => isMovable(plan, member));
-  bench.clearBodies();
+  state.clearBodies();
   for (const [member, { membrane, shape }] of plan.members.entries()) {
     if (moves[member]) populations[member].clear();
     for (let piece = 0; !membrane && piece < populations[member].placed * piecesPerCopy(shape); piece++) {
-      const body = bench.placedBody(member, piece);
-      const first = bench.takeSlots(body.partCount);
-      for (let part = 0; part < body.partCount; part++) bench.bodies.add(first + part, body.part(part));
+      const body = state.placedBody(member, piece);
+      const first = state.takeSlots(body.partCount);
+      for (let part = 0; part < body.partCount; part++) state.bodies.add(first + part, body.part(part));
     }
   }
 
   const batches: Batch[][] = plan.members.map(() => []);
   for (const isFixed of [true, false]) {
-    for (let index = 0; index < crowd.count; index++) {
-      const [member, host] = [crowd.members[index], crowd.hosts[index]];
-      if (!moves[member] || (crowd.roles[index] === ROLE.fixed) !== isFixed) continue;
-      if (index % 1024 === 0) bench.throwIfCancelled();
-      batches[member][host] ??= new Batch(bench, member, host);
+    for (let index = 0; index < system.count; index++) {
+      const [member, host] = [system.members[index], system.hosts[index]];
+      if (!moves[member] || (system.roles[index] === ROLE.fixed) !== isFixed) continue;
+      if (index % 1024 === 0) state.throwIfCancelled();
+      batches[member][host] ??= new Batch(state, member, host);
       const batch = batches[member][host];
       loadBody(batch.body, poses, index, batch.member.sizeOptions !== undefined);
       batch.wrap(batch.body.position);

@@ -1,19 +1,19 @@
 import { copyRotation, rotate } from '../../geometry/rotation.js';
 import { addScaled, copy, vector } from '../../geometry/vector.js';
 import { EXTERIOR } from '../../recipe/plan.js';
-import { wrapIntoBox } from '../periodic.js';
+import { wrapIntoBox } from '../space/periodic.js';
 import { STOP } from '../state/population.js';
-import type { Step } from './mode.js';
+import type { Step } from './filler.js';
 
 /** Puts a compartment at its given place in its host. */
 export function placeAnchored({ batch }: Step): undefined {
-  const { bench, body, member } = batch;
+  const { state, body, member } = batch;
   const { offset = vector(), fixedAt } = member.membrane ?? {};
   batch.beginCopy(0);
   if (fixedAt || member.host === EXTERIOR) {
     copy(body.position, fixedAt ?? offset);
   } else {
-    const host = bench.placedBody(member.host, batch.host);
+    const host = state.placedBody(member.host, batch.host);
     copyRotation(body.turn, host.turn);
     addScaled(body.position, host.position, rotate(body.position, host.turn, offset), 1);
     wrapIntoBox(body.position, batch.space);

@@ -1,11 +1,12 @@
+/** Finds the point of contact along a line, by marching and then bisection. */
 import type { Body } from '../../geometry/body.js';
 import { PACKING } from '../../geometry/contact.js';
 import { Random } from '../../geometry/random.js';
 import { randomDirection, rotate } from '../../geometry/rotation.js';
 import { addScaled, copy, distance, length, normalize, type Vector, vector } from '../../geometry/vector.js';
-import type { Batch } from '../batch.js';
-import type { Piece } from '../neighbours.js';
-import { moveToNearestImage } from '../periodic.js';
+import type { Batch } from '../placement/batch.js';
+import { moveToNearestImage } from '../space/periodic.js';
+import type { Piece } from '../state/neighbours.js';
 
 /** The gap left between bodies in contact, as a share of their reach. */
 const GAP = 1e-8;
@@ -22,7 +23,7 @@ export function bringIntoContact(
   random: Random,
 ): boolean {
   const { anchor, space } = batch;
-  const partner = batch.bench.placedBody(member, piece);
+  const partner = batch.state.placedBody(member, piece);
   moveToNearestImage(partner.position, anchor, space);
   if (side) rotate(direction, partner.turn, side);
   else randomDirection(direction, random);

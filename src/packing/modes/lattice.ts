@@ -2,10 +2,10 @@
 import type { Random } from '../../geometry/random.js';
 import { perAxis } from '../../geometry/vector.js';
 import { sharedBytes, sharedFloats } from '../../memory/shared.js';
-import type { Batch } from '../batch.js';
-import { type Planes, planesWithin } from '../lattice.js';
+import type { Batch } from '../placement/batch.js';
+import { type Planes, planesWithin } from '../space/lattice.js';
 import { STOP } from '../state/population.js';
-import type { Filler, Step } from './mode.js';
+import type { Filler, Step } from './filler.js';
 
 const POINTS_PER_ROUND = 16_384;
 /** Keeps an impossible request on a fine lattice from running for hours. */
@@ -50,10 +50,10 @@ class Points {
 
   /** Worked out once per thread. */
   weights(): Float64Array {
-    const { bench, index, host, field } = this.batch;
-    return bench.memo(`weights ${index} ${host}`, () =>
+    const { state, index, host, field } = this.batch;
+    return state.memo(`weights ${index} ${host}`, () =>
       new Float64Array(this.count).map((_, point) => {
-        if (point % 1024 === 0) bench.throwIfCancelled();
+        if (point % 1024 === 0) state.throwIfCancelled();
         return field?.weight(this.visit(point)) ?? 1;
       }),
     );
@@ -62,20 +62,20 @@ class Points {
 
 /** Walks through points in an order, with the batch's mark as its place. */
 function walk(
-  { batch, goal, random, state }: Step,
+  { batch, goal, random, progress }: Step,
   points: Points,
   length: number,
   pointAt: (rank: number) => number,
 ): undefined {
   batch.beginCopy(batch.filled);
   for (let visited = 0; visited < POINTS_PER_ROUND && batch.filled < goal; visited++) {
-    state.skipped ??= 0;
-    if (batch.mark >= length || state.skipped > MOST_FAILED_POINTS) {
+    progress.skipped ??= 0;
+    if (batch.mark >= length || progress.skipped > MOST_FAILED_POINTS) {
       batch.stop(STOP.sites);
       return;
     }
-    if (visited % 256 === 0) batch.bench.throwIfCancelled();
-    if (!points.place(pointAt(batch.mark++), random)) state.skipped++;
+    if (visited % 256 === 0) batch.state.throwIfCancelled();
+    if (!points.place(pointAt(batch.mark++), random)) progress.skipped++;
   }
 }
 
@@ -87,9 +87,9 @@ export const placeInOrder: Filler = (step) => {
 /** The highest weights first, or the lowest above zero. */
 export function placeByRank(pick: 'max' | 'min'): Filler {
   return (step) => {
-    const { bench, index, host } = step.batch;
+    const { state, index, host } = step.batch;
     const points = new Points(step.batch);
-    const order = bench.memo(`ranks ${index} ${host}`, () => {
+    const order = state.memo(`ranks ${index} ${host}`, () => {
       const weights = points.weights();
       const sign = pick === 'max' ? -1 : 1;
       const ranks = new Int32Array(points.count)
@@ -102,18 +102,18 @@ export function placeByRank(pick: 'max' | 'min'): Filler {
 }
 
 /** The first free point whose weight exceeds a random threshold. */
-export const placeByThreshold: Filler = ({ batch, random, state }) => {
+export const placeByThreshold: Filler = ({ batch, random, progress }) => {
   const points = new Points(batch);
   const weights = points.weights();
-  state.taken ??= sharedBytes(points.count);
+  progress.taken ??= sharedBytes(points.count);
   const blocks = Math.ceil(points.count / POINTS_PER_BLOCK);
-  state.peaks ??= sharedFloats(blocks).fill(Infinity);
-  const { taken, peaks } = state;
-  const threshold = random.uniform() * (state.ceiling ?? 1);
+  progress.peaks ??= sharedFloats(blocks).fill(Infinity);
+  const { taken, peaks } = progress;
+  const threshold = random.uniform() * (progress.ceiling ?? 1);
   batch.beginCopy(batch.filled);
   for (let block = 0; block < blocks; block++) {
     if (peaks[block] <= threshold) continue;
-    batch.bench.throwIfCancelled();
+    batch.state.throwIfCancelled();
     const end = Math.min(points.count, (block + 1) * POINTS_PER_BLOCK);
     let peak = 0;
     for (let point = block * POINTS_PER_BLOCK; point < end; point++) {
@@ -129,7 +129,7 @@ export const placeByThreshold: Filler = ({ batch, random, state }) => {
   }
   const highest = peaks.reduce((most, peak) => Math.max(most, peak), 0);
   // Nothing was free above the threshold, so later ones are drawn below what is left.
-  state.ceiling = highest;
+  progress.ceiling = highest;
   if (highest === 0) batch.stop(STOP.sites);
   return;
 };

@@ -1,27 +1,27 @@
 /** For modes in which each copy has something of its own: a size, a partner, a path. */
 import type { Random } from '../../geometry/random.js';
-import type { Batch } from '../batch.js';
-import type { Fanout } from '../search/fanout.js';
-import { drawAnchor, patchCount } from '../search/room.js';
+import type { Batch } from '../placement/batch.js';
+import { cellCount, drawAnchor } from '../search/free-cells.js';
 import {
-  absorbSurvey,
+  absorbRefinement,
   beginSearch,
   canRefine,
   recordTries,
+  refine,
+  refiningPays,
   type Search,
-  survey,
-  surveyPays,
   triesLimit,
 } from '../search/search.js';
 import { STOP, type Stop } from '../state/population.js';
-import type { Filler, Step } from './mode.js';
+import type { ParallelWork } from '../threads/parallel-work.js';
+import type { Filler, Step } from './filler.js';
 
 const TRIES_PER_ROUND = 4096;
 const MOST_SKIPPED_IN_A_ROW = 1000;
 /** A copy is not tried when one only this much larger has failed. */
 const HOPELESS_SHARE = 0.98;
-/** A gradient's room is surveyed until it has this many patches, so that few draws are void. */
-const GRADIENT_PATCHES = 2048;
+/** A gradient's free cells are refined until there are this many, so that few draws are void. */
+const GRADIENT_CELLS = 2048;
 const MOST_VOIDS = 64;
 
 /** Places the present copy, whose own stream is `choices`. Returns why it could not. */
@@ -35,18 +35,18 @@ export class Attempts {
   private readonly search: Search;
   private readonly failures: Record<string, number>;
 
-  constructor({ batch, random, state }: Step, search: Search) {
-    state.failures ??= {};
+  constructor({ batch, random, progress }: Step, search: Search) {
+    progress.failures ??= {};
     this.batch = batch;
     this.random = random;
     this.search = search;
-    this.failures = state.failures;
+    this.failures = progress.failures;
   }
 
   drawAnchor(): boolean {
-    const { room } = this.search;
+    const { free } = this.search;
     for (let draw = 0; draw < MOST_VOIDS; draw++)
-      if (drawAnchor(this.batch, room, 0, patchCount(room), this.random)) return true;
+      if (drawAnchor(this.batch, free, 0, cellCount(free), this.random)) return true;
     return false;
   }
 
@@ -57,7 +57,7 @@ export class Attempts {
     if (batch.body.reach >= HOPELESS_SHARE * (failures[key] ?? Infinity)) return false;
     for (const end = this.tries + limit; this.tries < end; ) {
       this.tries++;
-      batch.bench.throwIfCancelled();
+      batch.state.throwIfCancelled();
       if (attempt()) return true;
     }
     failures[key] = batch.body.reach;
@@ -81,18 +81,18 @@ export class Attempts {
 
 /** The batch's mark counts the copies that have had their chance. */
 export function oneByOne(placeCopy: PlaceCopy): Filler {
-  return (step): Fanout | undefined => {
-    const { batch, goal, state } = step;
-    state.search ??= beginSearch(batch);
-    const { search } = state;
-    if (search.pending?.kind === 'survey') absorbSurvey(batch, search, search.pending);
-    if (patchCount(search.room) === 0) {
+  return (step): ParallelWork | undefined => {
+    const { batch, goal, progress } = step;
+    progress.search ??= beginSearch(batch);
+    const { search } = progress;
+    if (search.pending?.kind === 'refinement') absorbRefinement(batch, search, search.pending);
+    if (cellCount(search.free) === 0) {
       batch.stop(STOP.full);
       return undefined;
     }
-    const isCoarse = batch.field !== undefined && patchCount(search.room) < GRADIENT_PATCHES;
-    if (canRefine(batch, search) && (isCoarse || surveyPays(search, goal - batch.filled)))
-      return survey(batch, search);
+    const isCoarse = batch.field !== undefined && cellCount(search.free) < GRADIENT_CELLS;
+    if (canRefine(batch, search) && (isCoarse || refiningPays(search, goal - batch.filled)))
+      return refine(batch, search);
 
     const attempts = new Attempts(step, search);
     const before = batch.filled;
@@ -100,11 +100,12 @@ export function oneByOne(placeCopy: PlaceCopy): Filler {
     while (batch.filled < goal && attempts.tries < TRIES_PER_ROUND) {
       const reason = placeCopy(attempts, batch.beginCopy(batch.mark));
       // Among interleaved ingredients, its partner may yet come.
-      state.paused = reason === STOP.partners && goal < wanted;
-      if (state.paused) break;
-      state.skipped = reason ? (state.skipped ?? 0) + 1 : 0;
+      progress.paused = reason === STOP.partners && goal < wanted;
+      if (progress.paused) break;
+      progress.skipped = reason ? (progress.skipped ?? 0) + 1 : 0;
       batch.mark++;
-      if (batch.filled === wanted || (batch.mark < wanted && state.skipped < MOST_SKIPPED_IN_A_ROW)) continue;
+      if (batch.filled === wanted || (batch.mark < wanted && progress.skipped < MOST_SKIPPED_IN_A_ROW))
+        continue;
       batch.stop(reason ?? STOP.tries);
       break;
     }

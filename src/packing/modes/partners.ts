@@ -1,11 +1,11 @@
 import type { Random } from '../../geometry/random.js';
 import { copy, type Vector, vector } from '../../geometry/vector.js';
 import type { Partner } from '../../recipe/plan.js';
-import { type Neighbours, neighboursOf } from '../neighbours.js';
-import { wrapIntoBox } from '../periodic.js';
+import { wrapIntoBox } from '../space/periodic.js';
+import { type Neighbours, neighboursOf } from '../state/neighbours.js';
 import { STOP } from '../state/population.js';
 import { bringIntoContact } from './contact.js';
-import type { Filler } from './mode.js';
+import type { Filler } from './filler.js';
 import { type Attempts, oneByOne } from './one-by-one.js';
 
 /** A try on a membrane turns the body at every step of its approach, and one in a leaflet settles it too. */
@@ -15,11 +15,11 @@ const drawn = vector();
 
 /** In contact with anything that is already placed. */
 export const placeClose: Filler = oneByOne((attempts) => {
-  const { bench, filled } = attempts.batch;
-  const everything = bench.memo('ingredients', () => {
-    const { members } = bench.plan;
+  const { state, filled } = attempts.batch;
+  const everything = state.memo('ingredients', () => {
+    const { members } = state.plan;
     return neighboursOf(
-      bench,
+      state,
       [...members.keys()].filter((index) => !members[index].membrane),
     );
   });
@@ -32,15 +32,15 @@ export const placeClose: Filler = oneByOne((attempts) => {
 /** `seedsItself` is for ingredients that wait on themselves or each other: the first copy has nothing to bind to. */
 export function placeWithPartners(partners: Partner[], nearest: boolean, seedsItself: boolean): Filler {
   return oneByOne((attempts, choices) => {
-    const { bench, filled, population } = attempts.batch;
+    const { state, filled, population } = attempts.batch;
     // Among many copies of a compartment, a partner drawn at random is nearly always in another.
     const mayMissOwnHost = !nearest && population.filled.length > 1;
-    const present = partners.filter(({ members }) => neighboursOf(bench, members).count > 0);
+    const present = partners.filter(({ members }) => neighboursOf(state, members).count > 0);
     const order = byWeight(present, choices);
     const probability = order[0]?.probability ?? Math.min(...partners.map((partner) => partner.probability));
     if (choices.uniform() < probability) {
       for (const partner of order) {
-        const placed = neighboursOf(bench, partner.members);
+        const placed = neighboursOf(state, partner.members);
         // With more partners placed, there is new hope.
         const way = `partner ${partners.indexOf(partner)} of ${placed.count}`;
         if (partner.probability === 0) continue;

@@ -2,7 +2,7 @@ import { aboutAxis, between, compose, rotate, rotation } from '../../geometry/ro
 import { Z_AXIS } from '../../geometry/shape.js';
 import { addScaled, centreOf, isWithin, set, sidesOf, unitAlong, vector } from '../../geometry/vector.js';
 import { STOP } from '../state/population.js';
-import type { Filler } from './mode.js';
+import type { Filler } from './filler.js';
 import { tileOf } from './tile-shape.js';
 
 /** In pitches: tiles stand in columns, and every other column is shifted by half a row. */

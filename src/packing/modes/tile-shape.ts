@@ -1,7 +1,7 @@
 import { aboutAxis, between, compose, copyRotation, rotation } from '../../geometry/rotation.js';
 import { Z_AXIS } from '../../geometry/shape.js';
 import { vector } from '../../geometry/vector.js';
-import type { Batch } from '../batch.js';
+import type { Batch } from '../placement/batch.js';
 
 /** The smallest regular polygon about a body's origin that holds it, seen along its principal vector. */
 export interface Tile {
@@ -15,9 +15,9 @@ export interface Tile {
 /** Faces of neighbours that met exactly could be neither proved apart nor overlapping. */
 const CLEARANCE = 1e-7;
 
-export function tileOf({ bench, index, member }: Batch, sides: number): Tile {
-  return bench.memo(`tile ${index}`, () => {
-    const body = bench.bodyOf(index, 'placed');
+export function tileOf({ state, index, member }: Batch, sides: number): Tile {
+  return state.memo(`tile ${index}`, () => {
+    const body = state.bodyOf(index, 'placed');
     const upright = between(rotation(), member.orientation.principal, Z_AXIS);
     const sector = (2 * Math.PI) / sides;
     const apothemAt = (spin: number): number => {

@@ -1,3 +1,4 @@
+/** Tiles a curved surface by an advancing front. */
 import {
   aboutAxis,
   between,
@@ -9,11 +10,11 @@ import {
 } from '../../geometry/rotation.js';
 import { Z_AXIS } from '../../geometry/shape.js';
 import { addScaled, distance, set, vector } from '../../geometry/vector.js';
-import type { Batch } from '../batch.js';
-import { moveToNearestImage } from '../periodic.js';
-import { drawAnchor, patchCount, wholeRoom } from '../search/room.js';
+import type { Batch } from '../placement/batch.js';
+import { cellCount, drawAnchor, wholeDomain } from '../search/free-cells.js';
+import { moveToNearestImage } from '../space/periodic.js';
 import { STOP } from '../state/population.js';
-import type { Filler, Step } from './mode.js';
+import type { Filler, Step } from './filler.js';
 import { type Tile, tileOf } from './tile-shape.js';
 
 /** On a curved surface, thick neighbours lean into each other and must stand further apart. */
@@ -47,10 +48,10 @@ export function tileSurface(sides: number): Filler {
 
 /** Starts a new patch at a random place. */
 function sow({ batch, random }: Step, tile: Tile): boolean {
-  const room = wholeRoom(batch);
-  for (let tries = patchCount(room) * Math.max(SEED_TRIES, batch.member.patience); tries > 0; tries--) {
-    batch.bench.throwIfCancelled();
-    if (!drawAnchor(batch, room, 0, 1, random)) continue;
+  const free = wholeDomain(batch);
+  for (let tries = cellCount(free) * Math.max(SEED_TRIES, batch.member.patience); tries > 0; tries--) {
+    batch.state.throwIfCancelled();
+    if (!drawAnchor(batch, free, 0, 1, random)) continue;
     aboutAxis(spin, Z_AXIS, random.between(0, 2 * Math.PI));
     if (lay(batch, tile, compose(next, between(next, Z_AXIS, batch.facingAway()), spin))) return true;
   }
@@ -59,7 +60,7 @@ function sow({ batch, random }: Step, tile: Tile): boolean {
 
 function growAcross(batch: Batch, tile: Tile, from: number, edge: number): void {
   const { anchor, normal, sampler, region, member } = batch;
-  const placed = batch.bench.placedBody(batch.index, from);
+  const placed = batch.state.placedBody(batch.index, from);
   compose(frame, placed.turn, invert(frame, tile.turn));
   addScaled(origin, placed.position, rotate(origin, placed.turn, member.orientation.offset), -1);
   if (region.home?.wraps) moveToNearestImage(origin, region.home.solid.centre, batch.space);

@@ -8,7 +8,7 @@ import type { Sampler } from './sampler.js';
 
 /**
  * Uniform on a mesh. The first parameter runs through the triangles by area, in the BVH's order, so
- * a range of it is a compact patch. The second runs across a triangle.
+ * a range of it is a compact cell. The second runs across a triangle.
  */
 export class MeshSampler implements Sampler {
   readonly extent = Float64Array.of(1, 1, 1);

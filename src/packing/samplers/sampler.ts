@@ -11,7 +11,7 @@ export interface Sampler {
   locate(anchor: Float64Array, normal: Float64Array, parameters: Float64Array): void;
   /** Turns a box of parameters into a box that holds their anchors, in place. */
   enclose(low: Float64Array, high: Float64Array): void;
-  /** Roughly how far anchors move over a patch of this size, along each parameter. */
+  /** Roughly how far anchors move over a cell of this size, along each parameter. */
   widths(size: Float64Array): Vec3;
   /** Moves a point to the nearest anchor, walls aside. */
   project(anchor: Float64Array, normal: Float64Array): void;

@@ -1,6 +1,6 @@
 import { type Bounds, clamp, perAxis, type Vec3 } from '../../geometry/vector.js';
 import type { Space } from '../../recipe/plan.js';
-import { nearestPlane, type Planes, planesWithin } from '../lattice.js';
+import { nearestPlane, type Planes, planesWithin } from '../space/lattice.js';
 import type { Sampler } from './sampler.js';
 
 /** Anchors lie within `width / 2` of a plane. A free axis is one wide band. */

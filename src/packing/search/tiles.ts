@@ -1,5 +1,5 @@
 /**
- * A round of insertion shared between threads. The room is cut into tiles of eight colours, and
+ * Parallel random sequential addition, by a checkerboard decomposition. Space is cut into tiles of eight colours, and
  * tiles of one colour are too far apart to affect each other. Each tile gets a random number of
  * tries, not of bodies, so density fluctuates just as under one-by-one insertion.
  */
@@ -7,20 +7,20 @@ import type { Body } from '../../geometry/body.js';
 import { Random } from '../../geometry/random.js';
 import { perAxis, sidesOf, type Vec3, vector } from '../../geometry/vector.js';
 import { sharedFloats, sharedInts } from '../../memory/shared.js';
-import type { Batch } from '../batch.js';
-import { STREAM } from '../draws.js';
-import { STAGED_FLOATS } from '../state/workbench.js';
-import { locatePatch } from './appraise.js';
-import { drawAnchor, massOf, PATCH_INTS, patchCount, type Room, roomOf } from './room.js';
+import type { Batch } from '../placement/batch.js';
+import { STREAM } from '../schedule/draws.js';
+import { STAGED_FLOATS } from '../state/packing-state.js';
+import { locateCell } from './cell-filter.js';
+import { CELL_INTS, cellCount, drawAnchor, type FreeCells, freeCellsOf, massOf } from './free-cells.js';
 
 export interface TileRound {
   kind: 'tiles';
   round: number;
-  /** The room with its patches in order of tile.  */
-  room: Room;
+  /** In order of tile. */
+  free: FreeCells;
   tilesPerColour: number;
-  /** Per tile, and one more: its first patch. Tiles are in order of colour. */
-  firstPatch: Int32Array;
+  /** Per tile, and one more: its first cell. Tiles are in order of colour. */
+  firstCell: Int32Array;
   triesPerMass: number;
   /** Per tile: the most bodies it may place, so that together they never run out of room. */
   allowances: Int32Array;
@@ -31,54 +31,54 @@ export interface TileRound {
   placesTaken: Int32Array;
 }
 
-/** Tries come in blocks of neighbouring patches, whose bodies then stay in the nearest cache. */
+/** Tries come in blocks of neighbouring cells, whose bodies then stay in the nearest cache. */
 const TRIES_PER_BLOCK = 120;
 /** A tile takes slots in runs of up to this share of what it has used, so few are left over. */
 const SLOT_RUN_SHARE = 1 / 8;
 const SPARE_PLACES_PER_TILE = 4;
 const TRIES_PER_TILE = 2048;
-/** Tiles shift by whole patches, so they must be several patches wide. */
-const PATCHES_PER_TILE = 3;
+/** Tiles shift by whole cells, so they must be several cells wide. */
+const CELLS_PER_TILE = 3;
 
 const centre = vector();
 /** The bodies of the tile that is being filled. */
 let noted = new Float64Array(1024 * STAGED_FLOATS);
 
 /** Tiles per axis: an even number, since colours alternate around a periodic box, or 1. */
-export function tileCounts({ region, body, ladder }: Batch, room: Room, tries: number): Vec3 {
+export function tileCounts({ region, body, subdivision }: Batch, free: FreeCells, tries: number): Vec3 {
   const sides = sidesOf(region.domain);
-  // Wide enough for two bodies to reach in from either side, and for the patch that juts out.
-  const narrowest = (2 * body.reach * PATCHES_PER_TILE) / (PATCHES_PER_TILE - 1);
+  // Wide enough for two bodies to reach in from either side, and for the cell that juts out.
+  const narrowest = (2 * body.reach * CELLS_PER_TILE) / (CELLS_PER_TILE - 1);
   const divisible = sides.filter((side) => side >= 4 * narrowest);
   const measure = divisible.reduce((product, side) => product * side, 1);
   const ideal = ((measure * TRIES_PER_TILE) / tries) ** (1 / divisible.length);
-  // Somewhat wider tiles cost less than eight times the patches.
-  const fitsPatches = 1.001 * PATCHES_PER_TILE * Math.max(...ladder.at(room.depth).widths);
-  const width = Math.max(narrowest, ideal, fitsPatches < 1.5 * ideal ? fitsPatches : 0);
+  // Somewhat wider tiles cost less than eight times the cells.
+  const fitsCells = 1.001 * CELLS_PER_TILE * Math.max(...subdivision.at(free.depth).widths);
+  const width = Math.max(narrowest, ideal, fitsCells < 1.5 * ideal ? fitsCells : 0);
   return perAxis((axis) =>
     sides[axis] >= 4 * narrowest ? Math.max(4, 2 * Math.floor(sides[axis] / width / 2)) : 1,
   );
 }
 
-export function patchesSuitTiles({ region, ladder }: Batch, room: Room, counts: Vec3): boolean {
+export function cellsSuitTiles({ region, subdivision }: Batch, free: FreeCells, counts: Vec3): boolean {
   const sides = sidesOf(region.domain);
-  return ladder
-    .at(room.depth)
+  return subdivision
+    .at(free.depth)
     .widths.every(
-      (width, axis) => counts[axis] === 1 || width * PATCHES_PER_TILE <= sides[axis] / counts[axis],
+      (width, axis) => counts[axis] === 1 || width * CELLS_PER_TILE <= sides[axis] / counts[axis],
     );
 }
 
 /** How many bodies one round can take. */
-export function stagingRoom({ bench, body }: Batch): number {
+export function stagingCapacity({ state, body }: Batch): number {
   return Math.floor(
-    Math.min(bench.spareSlots / body.partCount / (1 + SLOT_RUN_SHARE), bench.staged.length / STAGED_FLOATS),
+    Math.min(state.spareSlots / body.partCount / (1 + SLOT_RUN_SHARE), state.staged.length / STAGED_FLOATS),
   );
 }
 
 export function planTiles(
   batch: Batch,
-  room: Room,
+  free: FreeCells,
   counts: Vec3,
   tries: number,
   round: number,
@@ -91,9 +91,9 @@ export function planTiles(
   const sides = sidesOf(domain);
   // A new shift each round, so that no seam builds up. It is cyclic, which also suits a periodic box.
   const shifts = perAxis((axis) => counts[axis] * (1 + random.uniform()));
-  const tileOf = new Int32Array(patchCount(room));
-  for (let patch = 0; patch < tileOf.length; patch++) {
-    locatePatch(centre, batch, room.patches, patch);
+  const tileOf = new Int32Array(cellCount(free));
+  for (let cell = 0; cell < tileOf.length; cell++) {
+    locateCell(centre, batch, free.cells, cell);
     let colour = 0;
     let rank = 0;
     for (let axis = 2; axis >= 0; axis--) {
@@ -105,16 +105,16 @@ export function planTiles(
       colour = 2 * colour + (along & 1);
       rank = rank * halves[axis] + (along >> 1);
     }
-    tileOf[patch] = colour * tilesPerColour + rank;
+    tileOf[cell] = colour * tilesPerColour + rank;
   }
 
-  const { sorted, firstPatch } = sortByTile(batch, room, tileOf, tiles);
+  const { sorted, firstCell } = sortByTile(batch, free, tileOf, tiles);
   const mass = massOf(sorted);
-  const spare = Math.min(SPARE_PLACES_PER_TILE, Math.floor(stagingRoom(batch) / tiles / 4));
-  const placesPerMass = (stagingRoom(batch) - spare * tiles) / mass;
+  const spare = Math.min(SPARE_PLACES_PER_TILE, Math.floor(stagingCapacity(batch) / tiles / 4));
+  const placesPerMass = (stagingCapacity(batch) - spare * tiles) / mass;
   const allowances = sharedInts(tiles);
   for (let tile = 0; tile < tiles; tile++) {
-    allowances[tile] = spare + placesPerMass * massOf(sorted, firstPatch[tile], firstPatch[tile + 1]);
+    allowances[tile] = spare + placesPerMass * massOf(sorted, firstCell[tile], firstCell[tile + 1]);
   }
   const outcome = {
     tries: sharedInts(tiles),
@@ -125,9 +125,9 @@ export function planTiles(
   return {
     kind: 'tiles',
     round,
-    room: sorted,
+    free: sorted,
     tilesPerColour,
-    firstPatch,
+    firstCell,
     triesPerMass: tries / mass,
     allowances,
     ...outcome,
@@ -136,33 +136,33 @@ export function planTiles(
 
 function sortByTile(
   batch: Batch,
-  room: Room,
+  free: FreeCells,
   tileOf: Int32Array,
   tiles: number,
-): { sorted: Room; firstPatch: Int32Array } {
-  const firstPatch = sharedInts(tiles + 1);
-  for (let patch = 0; patch < tileOf.length; patch++) firstPatch[tileOf[patch] + 1]++;
-  for (let tile = 0; tile < tiles; tile++) firstPatch[tile + 1] += firstPatch[tile];
-  const patches = sharedInts(room.patches.length);
-  const ceilings = room.ceilings && sharedFloats(tileOf.length);
-  const next = firstPatch.slice();
-  for (let patch = 0; patch < tileOf.length; patch++) {
-    const at = next[tileOf[patch]]++;
-    for (let field = 0; field < PATCH_INTS; field++)
-      patches[PATCH_INTS * at + field] = room.patches[PATCH_INTS * patch + field];
-    if (ceilings && room.ceilings) ceilings[at] = room.ceilings[patch];
+): { sorted: FreeCells; firstCell: Int32Array } {
+  const firstCell = sharedInts(tiles + 1);
+  for (let cell = 0; cell < tileOf.length; cell++) firstCell[tileOf[cell] + 1]++;
+  for (let tile = 0; tile < tiles; tile++) firstCell[tile + 1] += firstCell[tile];
+  const cells = sharedInts(free.cells.length);
+  const ceilings = free.ceilings && sharedFloats(tileOf.length);
+  const next = firstCell.slice();
+  for (let cell = 0; cell < tileOf.length; cell++) {
+    const at = next[tileOf[cell]]++;
+    for (let field = 0; field < CELL_INTS; field++)
+      cells[CELL_INTS * at + field] = free.cells[CELL_INTS * cell + field];
+    if (ceilings && free.ceilings) ceilings[at] = free.ceilings[cell];
   }
-  return { sorted: roomOf(batch, patches, ceilings), firstPatch };
+  return { sorted: freeCellsOf(batch, cells, ceilings), firstCell };
 }
 
 /** Runs one tile's tries. Its bodies go straight into the grid, and their poses wait to be settled. */
 export function fillTile(batch: Batch, work: TileRound, tile: number): void {
-  const { bench, body } = batch;
-  const { room, firstPatch, triesPerMass } = work;
-  const random = new Random(bench.seed, STREAM.tile, work.round, tile);
-  const patches = firstPatch[tile + 1] - firstPatch[tile];
-  const expected = triesPerMass * massOf(room, firstPatch[tile], firstPatch[tile + 1]);
-  const blocks = Math.min(patches, Math.ceil(expected / TRIES_PER_BLOCK));
+  const { state, body } = batch;
+  const { free, firstCell, triesPerMass } = work;
+  const random = new Random(state.seed, STREAM.tile, work.round, tile);
+  const cells = firstCell[tile + 1] - firstCell[tile];
+  const expected = triesPerMass * massOf(free, firstCell[tile], firstCell[tile + 1]);
+  const blocks = Math.min(cells, Math.ceil(expected / TRIES_PER_BLOCK));
   // Whichever block goes first gains at its edges, so the direction is left to chance.
   const backwards = random.uniform() < 0.5;
   const places = work.allowances[tile];
@@ -171,20 +171,20 @@ export function fillTile(batch: Batch, work: TileRound, tile: number): void {
   let slot = 0;
   let slotsEnd = 0;
   for (let turn = 0; turn < blocks; turn++) {
-    bench.throwIfCancelled();
+    state.throwIfCancelled();
     const block = backwards ? blocks - 1 - turn : turn;
-    const start = firstPatch[tile] + Math.floor((block * patches) / blocks);
-    const end = firstPatch[tile] + Math.floor(((block + 1) * patches) / blocks);
+    const start = firstCell[tile] + Math.floor((block * cells) / blocks);
+    const end = firstCell[tile] + Math.floor(((block + 1) * cells) / blocks);
     for (
-      let left = random.poisson(triesPerMass * massOf(room, start, end));
+      let left = random.poisson(triesPerMass * massOf(free, start, end));
       left > 0 && placed < places;
       left--
     ) {
       tries++;
-      if (!drawAnchor(batch, room, start, end, random) || !batch.pose(random) || !batch.fits()) continue;
+      if (!drawAnchor(batch, free, start, end, random) || !batch.pose(random) || !batch.fits()) continue;
       if (slot === slotsEnd) {
         const run = body.partCount * (1 + Math.floor(SLOT_RUN_SHARE * placed));
-        slot = bench.takeSlots(run);
+        slot = state.takeSlots(run);
         slotsEnd = slot + run;
       }
       batch.occupy(slot);
@@ -195,7 +195,7 @@ export function fillTile(batch: Batch, work: TileRound, tile: number): void {
   work.tries[tile] = tries;
   work.placed[tile] = placed;
   work.firstPlace[tile] = Atomics.add(work.placesTaken, 0, placed);
-  bench.staged.set(noted.subarray(0, STAGED_FLOATS * placed), STAGED_FLOATS * work.firstPlace[tile]);
+  state.staged.set(noted.subarray(0, STAGED_FLOATS * placed), STAGED_FLOATS * work.firstPlace[tile]);
 }
 
 function note({ position, turn }: Body, place: number, slot: number): void {
@@ -214,7 +214,7 @@ export function settleTiles(
   random: Random,
 ): { tries: number; placed: number } {
   const { body, grid, population, host } = batch;
-  const { staged } = batch.bench;
+  const { staged } = batch.state;
   const { firstPlace, placed } = work;
   const total = placed.reduce((sum, count) => sum + count);
   let left = total;

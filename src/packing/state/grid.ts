@@ -1,9 +1,10 @@
+/** Linked cell lists on a hierarchical hashed grid: the broad phase of collision detection. */
 import { overlaps, PACKING } from '../../geometry/contact.js';
 import { Solid } from '../../geometry/solid.js';
 import { copy, vector } from '../../geometry/vector.js';
 import type { Space } from '../../recipe/plan.js';
-import { isPeriodic, someImage, wrapIntoBox } from '../periodic.js';
-import type { Arena } from './arena.js';
+import { isPeriodic, someImage, wrapIntoBox } from '../space/periodic.js';
+import type { BumpAllocator } from './allocator.js';
 import type { LevelLayout } from './levels.js';
 import { SLOT_LAYOUT, type Slots } from './slots.js';
 
@@ -11,7 +12,7 @@ import { SLOT_LAYOUT, type Slots } from './slots.js';
 const { SLOT_FLOATS, SLOT_INTS, RADIUS, NEXT, FORM } = SLOT_LAYOUT;
 
 /** Decides about a slot whose bounding ball meets the probe's. The probe has been moved to the image in question. */
-export type Judge = (slot: number, probe: Solid) => boolean;
+export type NarrowPhase = (slot: number, probe: Solid) => boolean;
 
 interface Level extends LevelLayout {
   cellsPerLength: number;
@@ -46,9 +47,9 @@ export class Grid {
   private readonly other = new Solid();
   // The search in progress. Fields rather than a closure, so that a search allocates nothing.
   private probe = new Solid();
-  private judge: Judge | undefined = undefined;
+  private narrowPhase: NarrowPhase | undefined = undefined;
 
-  constructor(arena: Arena, slots: Slots, layouts: LevelLayout[], space: Space) {
+  constructor(allocator: BumpAllocator, slots: Slots, layouts: LevelLayout[], space: Space) {
     this.slots = slots;
     this.space = space;
     this.levels = layouts.map(({ radius, cellSize, rowStride, layerStride, buckets }) => ({
@@ -58,8 +59,8 @@ export class Grid {
       layerStride,
       buckets,
       cellsPerLength: 1 / cellSize,
-      heads: arena.ints(buckets),
-      used: arena.ints(1),
+      heads: allocator.ints(buckets),
+      used: allocator.ints(1),
     }));
     this.largestRadius = layouts.at(-1)?.radius ?? 0;
     this.periodic = isPeriodic(space);
@@ -100,10 +101,10 @@ export class Grid {
     this.slots.floats[SLOT_FLOATS * slot + RADIUS] = Number.NaN;
   }
 
-  /** Does the probe overlap anything? A judge replaces the exact test. */
-  some(probe: Solid, judge?: Judge): boolean {
+  /** Does the probe overlap anything? A narrow phase replaces the exact test. */
+  some(probe: Solid, narrowPhase?: NarrowPhase): boolean {
     this.probe = probe;
-    this.judge = judge;
+    this.narrowPhase = narrowPhase;
     if (!this.periodic) return this.searchLevels();
     return someImage(probe.centre, probe.radius + this.largestRadius, this.space, this.searchLevels);
   }
@@ -214,8 +215,8 @@ export class Grid {
   }
 
   private confirm(slot: number): boolean {
-    const { probe, judge } = this;
-    if (judge) return judge(slot, probe);
+    const { probe, narrowPhase } = this;
+    if (narrowPhase) return narrowPhase(slot, probe);
     const areBalls = probe.form === undefined && this.slots.ints[SLOT_INTS * slot + FORM] === 0;
     return areBalls || overlaps(probe, this.solidIn(slot), PACKING);
   }

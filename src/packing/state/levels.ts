@@ -1,3 +1,4 @@
+/** Chooses the size classes of a hierarchical grid, and the cells and hash of each. */
 import { type Bounds, sidesOf } from '../../geometry/vector.js';
 
 /** Solids of about one size that a grid is to hold. */

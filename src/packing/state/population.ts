@@ -1,8 +1,8 @@
 import type { Body } from '../../geometry/body.js';
 import { length } from '../../geometry/vector.js';
 import type { Member } from '../../recipe/plan.js';
-import type { Copies } from '../packing.js';
-import type { Arena } from './arena.js';
+import type { Copies } from '../result.js';
+import type { BumpAllocator } from './allocator.js';
 
 /** Why a host took no more copies. 0 stands for no reason yet. */
 export const STOP = {
@@ -44,7 +44,7 @@ export class Population {
   private readonly tally: Int32Array;
 
   constructor(
-    arena: Arena,
+    allocator: BumpAllocator,
     member: Member,
     { wanted, capacity, hostCapacity, hasBindingSide }: PopulationLayout,
   ) {
@@ -52,19 +52,21 @@ export class Population {
     this.wanted = wanted;
     this.capacity = capacity;
     this.columns = {
-      positions: arena.unclearedFloats(3 * capacity),
-      rotations: isTurned(member, hasBindingSide) ? arena.unclearedFloats(4 * capacity) : undefined,
-      radii: sizeOptions ? arena.unclearedFloats(capacity) : undefined,
-      hosts: hostCapacity > 1 ? arena.ints(capacity) : undefined,
+      positions: allocator.unclearedFloats(3 * capacity),
+      rotations: isTurned(member, hasBindingSide) ? allocator.unclearedFloats(4 * capacity) : undefined,
+      radii: sizeOptions ? allocator.unclearedFloats(capacity) : undefined,
+      hosts: hostCapacity > 1 ? allocator.ints(capacity) : undefined,
       // One more, for the fibre that is being grown.
       paths:
-        shape.kind === 'fibre' ? arena.unclearedFloats(3 * (shape.segments + 1) * (capacity + 1)) : undefined,
+        shape.kind === 'fibre'
+          ? allocator.unclearedFloats(3 * (shape.segments + 1) * (capacity + 1))
+          : undefined,
     };
-    this.slots = arena.ints(membrane ? capacity : 0);
-    this.filled = arena.ints(hostCapacity);
-    this.marks = arena.floats(hostCapacity);
-    this.stops = arena.ints(hostCapacity);
-    this.tally = arena.ints(1);
+    this.slots = allocator.ints(membrane ? capacity : 0);
+    this.filled = allocator.ints(hostCapacity);
+    this.marks = allocator.floats(hostCapacity);
+    this.stops = allocator.ints(hostCapacity);
+    this.tally = allocator.ints(1);
   }
 
   get placed(): number {

@@ -1,7 +1,7 @@
 import { copyRotation } from '../../geometry/rotation.js';
 import type { AnyForm, Solid } from '../../geometry/solid.js';
 import { copy } from '../../geometry/vector.js';
-import type { Arena } from './arena.js';
+import type { BumpAllocator } from './allocator.js';
 
 /** A slot is 40 bytes, so that a neighbour costs one cache miss: x, y, z, radius, then two ints. */
 export const SLOT_LAYOUT = {
@@ -24,10 +24,10 @@ export class Slots {
   private readonly forms: AnyForm[];
   private readonly formNumbers: Map<AnyForm, number>;
 
-  constructor(arena: Arena, count: number, forms: AnyForm[]) {
-    this.floats = arena.unclearedFloats(SLOT_FLOATS * count);
+  constructor(allocator: BumpAllocator, count: number, forms: AnyForm[]) {
+    this.floats = allocator.unclearedFloats(SLOT_FLOATS * count);
     this.ints = new Int32Array(this.floats.buffer, this.floats.byteOffset, 2 * this.floats.length);
-    this.turns = arena.unclearedFloats(forms.length > 0 ? 4 * count : 0);
+    this.turns = allocator.unclearedFloats(forms.length > 0 ? 4 * count : 0);
     this.forms = forms;
     this.formNumbers = new Map(forms.map((form, index) => [form, index + 1]));
   }

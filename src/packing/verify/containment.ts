@@ -5,8 +5,9 @@ import { Solid } from '../../geometry/solid.js';
 import { addScaled, copy, distance, length, unitAlong, vector } from '../../geometry/vector.js';
 import { reachRange } from '../../recipe/capacity.js';
 import { hostsOf, type Member, type Space } from '../../recipe/plan.js';
-import { moveToNearestImage, someImage, wrapIntoBox } from '../periodic.js';
-import { piecesPerCopy } from '../pose.js';
+import { CompartmentCopy } from '../space/compartment-copy.js';
+import { someImage, wrapIntoBox } from '../space/periodic.js';
+import { piecesPerCopy } from '../state/pose.js';
 import type { Copy, Scene } from './scene.js';
 import type { Share } from './slab.js';
 
@@ -60,8 +61,8 @@ class Check {
   private readonly index: number;
   private readonly member: Member;
   private readonly space: Space;
-  private readonly around: { solid: Solid; wraps: boolean }[];
-  private readonly own: { solid: Solid; wraps: boolean } | undefined;
+  private readonly around: CompartmentCopy[];
+  private readonly own: CompartmentCopy | undefined;
   private readonly obstacles: Solid[];
 
   constructor(scene: Scene, first: Copy, obstacles: Solid[]) {
@@ -73,7 +74,7 @@ class Check {
     this.obstacles = obstacles;
     this.around = scene
       .hostsOf(first)
-      .map((host) => ({ solid: scene.membrane(host), wraps: !members[host.member].membrane?.fixedAt }));
+      .map((host) => new CompartmentCopy(scene.plan, host.member, scene.membrane(host)));
     this.own = this.member.region === 'interior' ? undefined : this.around.shift();
   }
 
@@ -159,9 +160,8 @@ class Check {
   }
 
   private follow(target: Float64Array): void {
-    for (const { solid, wraps } of this.around)
-      if (wraps) moveToNearestImage(solid.centre, target, this.space);
-    if (this.own?.wraps) moveToNearestImage(this.own.solid.centre, target, this.space);
+    for (const compartment of this.around) compartment.follow(target);
+    this.own?.follow(target);
   }
 
   private isOnItsSide(part: Solid): boolean {

@@ -2,7 +2,7 @@ import { overlaps, VERIFYING } from '../../geometry/contact.js';
 import { fibreSelfGap } from '../../geometry/shape.js';
 import { Solid } from '../../geometry/solid.js';
 import { addScaled, copy, distance, subtract, vector } from '../../geometry/vector.js';
-import { piecesPerCopy } from '../pose.js';
+import { piecesPerCopy } from '../state/pose.js';
 import { someTouchingPair } from './pairs.js';
 import type { Copy, Scene } from './scene.js';
 import { type Share, Slab } from './slab.js';
@@ -22,7 +22,7 @@ export function findOverlap(scene: Scene, share: Share): string | undefined {
   const entries = [0, 1].map(
     (): Entry => ({ member: 0, copy: 0, piece: 0, solid: new Solid(), shift: vector(), centre: vector() }),
   );
-  const load = (entry: Entry, ball: number): Entry => {
+  const force = (entry: Entry, ball: number): Entry => {
     entry.member = owners[3 * ball];
     entry.piece = owners[3 * ball + 1];
     entry.copy = Math.floor(entry.piece / piecesPerCopy(scene.plan.members[entry.member].shape));
@@ -41,7 +41,7 @@ export function findOverlap(scene: Scene, share: Share): string | undefined {
     const samePiece =
       owners[3 * first] === owners[3 * second] && owners[3 * first + 1] === owners[3 * second + 1];
     if (samePiece && periods[0] + periods[1] + periods[2] === 0) return false;
-    return conflicts(scene, load(a, first), load(b, second));
+    return conflicts(scene, force(a, first), force(b, second));
   });
   return found ? `${scene.describe(a)} overlaps ${scene.describe(b)}` : undefined;
 }

@@ -2,8 +2,8 @@ import { Body } from '../../geometry/body.js';
 import { partsOf } from '../../geometry/shape.js';
 import { Solid } from '../../geometry/solid.js';
 import { EXTERIOR, type Plan } from '../../recipe/plan.js';
-import type { Packing } from '../packing.js';
-import { loadPose } from '../pose.js';
+import type { Packing } from '../result.js';
+import { loadPose } from '../state/pose.js';
 
 /** A copy of a member. */
 export interface Copy {

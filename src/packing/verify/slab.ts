@@ -1,8 +1,9 @@
+/** Domain decomposition for the verifier: the box is cut into slabs, with periodic images as ghosts. */
 import type { Solid } from '../../geometry/solid.js';
 import { sidesOf } from '../../geometry/vector.js';
 import { partsPerCopy, reachRange } from '../../recipe/capacity.js';
-import { isPeriodic, someImage } from '../periodic.js';
-import { piecesPerCopy } from '../pose.js';
+import { isPeriodic, someImage } from '../space/periodic.js';
+import { piecesPerCopy } from '../state/pose.js';
 import type { Scene } from './scene.js';
 import { Scratch } from './scratch.js';
 

@@ -1,13 +1,9 @@
 import type { Plan } from '../../recipe/plan.js';
-import type { Packing } from '../packing.js';
+import type { Packing } from '../result.js';
 import { findEscape } from './containment.js';
 import { findOverlap } from './overlap.js';
 import { Scene } from './scene.js';
 import type { Share } from './slab.js';
-
-export class VerificationError extends Error {
-  override readonly name = 'VerificationError';
-}
 
 /** The first broken guarantee in one share of a packing. All shares together cover it. */
 export function findViolation(

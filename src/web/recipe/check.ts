@@ -1,6 +1,6 @@
 import { type Fault, InputError } from '../../input/fault.js';
 import { JsonDocument } from '../../input/json.js';
-import type { Validation } from '../../jobs/pack/recipes.js';
+import type { Validation } from '../../tasks/packing/public-types.js';
 import { post, Refusal } from '../service/client.js';
 import { type Draft, formOf, hasConfig, type TextFile } from './draft.js';
 

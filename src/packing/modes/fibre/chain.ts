@@ -2,8 +2,8 @@ import { overlaps, PACKING } from '../../../geometry/contact.js';
 import { type FibreShape, fibreSelfGap } from '../../../geometry/shape.js';
 import type { Solid } from '../../../geometry/solid.js';
 import { copy, normalize, subtract, vector } from '../../../geometry/vector.js';
-import type { Batch } from '../../batch.js';
-import { isBesideMembrane } from '../../leaflet.js';
+import type { Batch } from '../../placement/batch.js';
+import { isBesideMembrane } from '../../placement/leaflet.js';
 
 const wrapped = vector();
 
@@ -22,7 +22,7 @@ export class Chain {
     this.batch = batch;
     this.shape = shape;
     this.path = columns.paths?.subarray(floats * placed, floats * (placed + 1)) ?? new Float64Array(floats);
-    this.firstSlot = batch.bench.nextSlot;
+    this.firstSlot = batch.state.nextSlot;
     this.selfGap = fibreSelfGap(shape);
   }
 
@@ -73,7 +73,7 @@ export class Chain {
     const shift = subtract(wrapped, position, path);
     for (let at = 0; at < path.length; at++) path[at] += shift[at % 3];
     copy(position, path);
-    batch.bench.takeSlots(this.links);
+    batch.state.takeSlots(this.links);
     batch.population.add(batch.body, batch.host);
   }
 

@@ -1,14 +1,15 @@
+/** A self-avoiding random walk with backtracking. */
 import type { Random } from '../../../geometry/random.js';
 import type { FibreShape } from '../../../geometry/shape.js';
 import { addScaled, copy, distance, dot, length, subtract, vector } from '../../../geometry/vector.js';
 import type { FibreMode } from '../../../recipe/plan.js';
 import { triesLimit } from '../../search/search.js';
 import { STOP } from '../../state/population.js';
-import type { Filler } from '../mode.js';
+import type { Filler } from '../filler.js';
 import { type Attempts, oneByOne } from '../one-by-one.js';
 import { Chain } from './chain.js';
-import { Ground } from './ground.js';
 import { closeRing } from './ring.js';
+import { WalkDomain } from './walk-domain.js';
 
 const TRIES_PER_LINK = 24;
 /** Per link of the fibre, before it starts again elsewhere. */
@@ -35,7 +36,7 @@ class Walk {
   private readonly shape: FibreShape;
   private readonly mode: FibreMode;
   private readonly chain: Chain;
-  private readonly ground: Ground;
+  private readonly domain: WalkDomain;
   private readonly bend: number;
   /** The links that close a ring together. */
   private readonly closingLinks: number;
@@ -51,7 +52,7 @@ class Walk {
     this.shape = shape;
     this.mode = mode;
     this.chain = new Chain(attempts.batch, shape);
-    this.ground = new Ground(attempts.batch, shape);
+    this.domain = new WalkDomain(attempts.batch, shape);
     // A ring turns a full circle, and needs some play beyond that.
     this.bend = closed && mode.bendYields ? Math.max(mode.bend, (2.5 * Math.PI) / segments) : mode.bend;
     this.closingLinks =
@@ -62,13 +63,13 @@ class Walk {
   run(yields: boolean): boolean {
     const { attempts, chain, shape } = this;
     if (!attempts.drawAnchor()) return false;
-    this.ground.start(chain.joint(0));
+    this.domain.start(chain.joint(0));
     if (!chain.allowsJoint(0)) return false;
     const end = attempts.tries + TRIES_PER_START * shape.segments + 10 * CLOSURE_TRIES;
     let furthest = 0;
     let retreat = 1;
     while (chain.links < shape.segments) {
-      attempts.batch.bench.throwIfCancelled();
+      attempts.batch.state.throwIfCancelled();
       const grew = chain.links < shape.segments - this.closingLinks ? this.addLink(yields) : this.close();
       if (chain.links > furthest) [furthest, retreat] = [chain.links, 1];
       if (grew) continue;
@@ -96,16 +97,16 @@ class Walk {
       if (chain.links > 0)
         this.steer(direction, chain.directionOf(this.heading, chain.links - 1), from, chain.links, bend);
       else this.firstDirection(from, bend);
-      if (this.ground.advance(to, from, direction) && chain.extend()) return true;
+      if (this.domain.advance(to, from, direction) && chain.extend()) return true;
     }
     return false;
   }
 
   private firstDirection(from: Float64Array, bend: number): void {
-    const { ground, heading, direction, random } = this;
-    ground.level(copy(heading, this.mode.firstDirection ?? vector()), from);
-    if (length(heading) > 0) ground.veer(direction, heading, from, bend, random);
-    else ground.anyDirection(direction, from, random);
+    const { domain, heading, direction, random } = this;
+    domain.level(copy(heading, this.mode.firstDirection ?? vector()), from);
+    if (length(heading) > 0) domain.veer(direction, heading, from, bend, random);
+    else domain.anyDirection(direction, from, random);
   }
 
   /** A ring that has strayed far for the links it has left takes the most homeward of several directions. */
@@ -116,13 +117,13 @@ class Walk {
     links: number,
     bend: number,
   ): void {
-    const { ground, other, homeward, random, shape } = this;
-    ground.veer(out, heading, from, bend, random);
+    const { domain, other, homeward, random, shape } = this;
+    domain.veer(out, heading, from, bend, random);
     if (!shape.closed) return;
     const away = length(subtract(homeward, this.chain.joint(0), from));
     const urgency = Math.floor((4 * away) / ((shape.segments - links) * shape.segmentLength));
     for (let draw = 0; draw < Math.min(urgency, 4); draw++) {
-      ground.veer(other, heading, from, bend, random);
+      domain.veer(other, heading, from, bend, random);
       if (dot(other, homeward) > dot(out, homeward)) copy(out, other);
     }
   }
@@ -130,7 +131,7 @@ class Walk {
   private latticeStep(from: Float64Array, to: Float64Array): boolean {
     const { chain, direction, heading, shape, random } = this;
     direction.fill(0)[random.below(3)] = random.uniform() < 0.5 ? -1 : 1;
-    this.ground.level(direction, from);
+    this.domain.level(direction, from);
     const { firstDirection } = this.mode;
     if (chain.links === 0 && firstDirection && dot(direction, firstDirection) <= 0) return false;
     if (
@@ -152,7 +153,7 @@ class Walk {
   }
 
   private close(): boolean {
-    const { chain, ground, bend, shape } = this;
+    const { chain, domain, bend, shape } = this;
     const { links } = chain;
     this.attempts.tries += CLOSURE_TRIES;
     const joints = Array.from({ length: this.closingLinks + 1 }, (_, index) => chain.joint(links + index));
@@ -160,10 +161,10 @@ class Walk {
     for (let link = 1; link < joints.length; link++) {
       directions.push(vector());
       this.steer(directions[link], directions[link - 1], joints[link - 1], links + link - 1, bend);
-      if (!ground.advance(joints[link], joints[link - 1], directions[link])) return false;
+      if (!domain.advance(joints[link], joints[link - 1], directions[link])) return false;
     }
     directions.push(chain.directionOf(vector(), 0));
-    if (!closeRing({ joints, directions, target: chain.joint(0), bend, step: shape.segmentLength }, ground))
+    if (!closeRing({ joints, directions, target: chain.joint(0), bend, step: shape.segmentLength }, domain))
       return false;
     while (chain.links < shape.segments && chain.extend());
     if (chain.links === shape.segments) return true;

@@ -1,3 +1,4 @@
+/** Ring closure by iterated projection onto the constraints: the end point, then the bends. */
 import {
   addScaled,
   clamp,
@@ -8,7 +9,7 @@ import {
   subtract,
   vector,
 } from '../../../geometry/vector.js';
-import type { Ground } from './ground.js';
+import type { WalkDomain } from './walk-domain.js';
 
 /** The last links of a ring, with what they must join. */
 export interface Closure {
@@ -29,12 +30,12 @@ const miss = vector();
 const change = vector();
 
 /** Bends the links, a little per pass, until they end on the target with no joint bent too far. */
-export function closeRing({ joints, directions, target, bend, step }: Closure, ground: Ground): boolean {
+export function closeRing({ joints, directions, target, bend, step }: Closure, domain: WalkDomain): boolean {
   const links = joints.length - 1;
-  const limit = bend + ground.curvature;
+  const limit = bend + domain.curvature;
   for (let pass = 0; pass < MOST_PASSES; pass++) {
     for (let link = 1; link <= links; link++) {
-      if (!ground.advance(joints[link], joints[link - 1], directions[link])) return false;
+      if (!domain.advance(joints[link], joints[link - 1], directions[link])) return false;
     }
     subtract(miss, target, joints[links]);
     const isSmooth = directions.every(

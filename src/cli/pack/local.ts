@@ -1,0 +1,92 @@
+import { once } from 'node:events';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { PassThrough } from 'node:stream';
+import { InputError } from '../../input/fault.js';
+import { replicateOf } from '../../library/replicate.js';
+import { bundlePieces, shareBundle } from '../../memory/bundle.js';
+import { startThreads, thisThread } from '../../tasks/packing/local-runner.js';
+import { packReplicates } from '../../tasks/packing/pack.js';
+import { combineReports } from '../../tasks/packing/pack-report.js';
+import type { AcceptedRecipe } from '../../tasks/packing/read.js';
+import { readBytes } from '../../tasks/read-bytes.js';
+import { Failure } from '../common/failure.js';
+import type { ShowProgress } from '../common/progress-bar.js';
+import { type PackBackend, type Packed, tallyOf } from './backend.js';
+
+/** Work that needs less memory than this, about 2,000 spheres, is as a rule done before threads would have started. */
+const LEAST_BYTES_FOR_THREADS = 2 ** 18;
+
+/** Packs in this process. Replicates wait in a scratch folder, so that one at a time fills memory. */
+export async function localBackend(
+  recipe: AcceptedRecipe,
+  threads: number,
+  signal: AbortSignal,
+): Promise<PackBackend> {
+  const { name, plan, submission, seeds, memoryBytes } = recipe;
+  const isSmall = plan.byteLength + memoryBytes * seeds.length < LEAST_BYTES_FOR_THREADS;
+  const pool = isSmall ? undefined : await startThreads(threads);
+  const runner = pool ?? thisThread;
+  const scratch = await mkdtemp(join(tmpdir(), 'mesopack-'));
+  const resultPath = (replicate: number): string => join(scratch, `result-${replicate}`);
+  const interrupted = signal.aborted ? Promise.resolve() : once(signal, 'abort');
+
+  /** A task that cannot be stopped need not be waited for. */
+  async function attend<T>(work: Promise<T>): Promise<T> {
+    try {
+      await Promise.race([work, interrupted]);
+      signal.throwIfAborted();
+      return await work;
+    } catch (error) {
+      const isExplained = error instanceof InputError || 'syscall' in (error as Error);
+      throw isExplained ? error : new Failure(`The job failed: ${(error as Error).message}`);
+    }
+  }
+
+  async function* download(format: string, replicate: number): AsyncIterable<Uint8Array> {
+    const stream = new PassThrough();
+    const written = runner.run.export({
+      format,
+      replicate,
+      replicates: seeds.length,
+      plan,
+      readInput: async () => shareBundle({ submission, seeds }),
+      readResult: (which) => readBytes(resultPath(which)),
+      sink: (piece) =>
+        new Promise((done, fail) => stream.write(piece, (error) => (error ? fail(error) : done()))),
+    });
+    attend(written).then(
+      () => stream.end(),
+      (error) => stream.destroy(error),
+    );
+    yield* stream;
+  }
+
+  async function pack(show: ShowProgress): Promise<Packed> {
+    const replicates: Packed['replicates'] = [];
+    const reports = await packReplicates(runner, recipe, {
+      signal,
+      onProgress: show,
+      keep(packing, replicate) {
+        const { seed, ingredients } = replicateOf(packing);
+        replicates[replicate] = { seed, ingredients: ingredients.map(tallyOf) };
+        return writeFile(resultPath(replicate), bundlePieces(packing));
+      },
+    });
+    return {
+      name,
+      warnings: [...recipe.warnings, ...combineReports(reports).warnings],
+      replicates,
+      download,
+    };
+  }
+
+  return {
+    pack: (show) => attend(pack(show)),
+    async close() {
+      await pool?.[Symbol.asyncDispose]();
+      await rm(scratch, { recursive: true, force: true, maxRetries: 3 });
+    },
+  };
+}

@@ -1,0 +1,97 @@
+import { availableParallelism } from 'node:os';
+import { type Fault, InputError } from '../../input/fault.js';
+import { DEFAULT_LIMITS } from '../../recipe/limits.js';
+import { EXIT, interruptible, locatingFaults } from '../common/failure.js';
+import { checkOutput, STANDARD_STREAM, save } from '../common/files.js';
+import type { RecipeOptions } from '../common/options.js';
+import { type ShowProgress, withProgressBar } from '../common/progress-bar.js';
+import { print, printFaults, printJson } from '../common/terminal.js';
+import { acceptRecipe, findAssets } from '../recipe/reading.js';
+import { openRecipe, type RecipeSource } from '../recipe/source.js';
+import type { PackBackend } from './backend.js';
+import { localBackend } from './local.js';
+import { chooseOutputs, type Output, type OutputOptions, perReplicate } from './outputs.js';
+import { describeSummary, type PackSummary, summarise } from './summary.js';
+
+export type PackOptions = RecipeOptions & OutputOptions & { threads?: number };
+
+/** Of the progress bar; writing has the rest. */
+const PACKING_SHARE = 0.9;
+
+export async function runPack(path: string | undefined, options: PackOptions): Promise<void> {
+  const { replicates = 1, json } = options;
+  const source = await openRecipe(path, options);
+  const outputs = await chooseOutputs(options, source.stem);
+  // Now, rather than after an hour of packing.
+  await checkedFiles(outputs, Math.min(replicates, DEFAULT_LIMITS.replicates), source);
+
+  const summary = await locatingFaults(source.locate, async () => {
+    const open = await prepareBackend(source, options);
+    return interruptible(async (signal) => {
+      const backend = await open(signal);
+      try {
+        return await withProgressBar((show) => packAndSave(backend, source, outputs, { show, signal }));
+      } finally {
+        await backend.close?.();
+      }
+    });
+  });
+
+  printFaults('warning', summary.warnings);
+  printFaults('error', summary.errors);
+  const isStdoutTaken = outputs.some((output) => output.path === STANDARD_STREAM);
+  if (json) printJson(summary);
+  else print(describeSummary(summary), isStdoutTaken ? process.stderr : process.stdout);
+  if (summary.errors.length > 0) process.exitCode = EXIT.refused;
+}
+
+/** Reading leaves nothing to clean up, so until it is done Ctrl-C ends the process at once. */
+async function prepareBackend(
+  source: RecipeSource,
+  { server, apiKey, threads }: PackOptions,
+): Promise<(signal: AbortSignal) => PackBackend | Promise<PackBackend>> {
+  if (!server) {
+    const recipe = await acceptRecipe(source);
+    return (signal) => localBackend(recipe, threads || availableParallelism(), signal);
+  }
+  await findAssets(source);
+  const { remoteBackend } = await import('../remote/pack.js');
+  const { ServiceClient } = await import('../remote/service-client.js');
+  return (signal) => remoteBackend(source.complete(), new ServiceClient(server, apiKey, signal));
+}
+
+async function packAndSave(
+  backend: PackBackend,
+  source: RecipeSource,
+  outputs: Output[],
+  { show, signal }: { show: ShowProgress; signal: AbortSignal },
+): Promise<PackSummary> {
+  const packed = await backend.pack((step) => show({ ...step, fraction: PACKING_SHARE * step.fraction }));
+  const wanted = await checkedFiles(outputs, packed.replicates.length, source);
+  const files: Output[] = [];
+  const refusals = new Map<string, Fault[]>();
+  for (const [index, file] of wanted.entries()) {
+    show({ stage: 'write', fraction: PACKING_SHARE + ((1 - PACKING_SHARE) * index) / wanted.length });
+    try {
+      await save(file.path, packed.download(file.format, file.replicate ?? 0), signal);
+      files.push(file);
+    } catch (error) {
+      // An image that is too large must not cost the other formats.
+      if (!(error instanceof InputError)) throw error;
+      refusals.set(file.format, error.faults.map(source.locate));
+    }
+  }
+  return summarise(packed, {
+    files,
+    assets: source.finder.found.map((asset) => asset.source),
+    warnings: packed.warnings.map(source.locate),
+    errors: [...refusals.values()].flat(),
+  });
+}
+
+async function checkedFiles(outputs: Output[], replicates: number, source: RecipeSource): Promise<Output[]> {
+  const files = outputs.flatMap((output) => perReplicate(output, replicates));
+  const inputs = source.paths();
+  for (const { path } of files) await checkOutput(path, inputs);
+  return files;
+}

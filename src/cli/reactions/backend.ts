@@ -1,0 +1,21 @@
+import type { Fault } from '../../input/fault.js';
+import type { ZipEntry } from '../../input/zip.js';
+import type { KmcOptions, KmcStep } from '../../reactions/kmc.js';
+import type { Highlights } from '../../reactions/plot/plot.js';
+import type { WindowPage } from '../../reactions/windows.js';
+
+/** Finished work, as a completed job offers it. */
+export interface Result {
+  warnings: Fault[];
+  download(format: string, highlights?: Highlights): Promise<Buffer>;
+}
+
+/** An analysed CSV. Each method matches a route, so that a server can stand behind it as well as this process. */
+export interface AnalysedReactions extends Result {
+  windows(page: { offset?: number; limit?: number }): Promise<WindowPage>;
+  select(options: KmcOptions): Promise<KmcStep>;
+  apply(
+    educt: { topology: Uint8Array; coordinates: Uint8Array; includes: ZipEntry[] },
+    reaction?: number,
+  ): Promise<Result>;
+}

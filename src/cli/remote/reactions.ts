@@ -1,0 +1,32 @@
+import { buffer } from 'node:stream/consumers';
+import type { Job } from '../../jobs/job.js';
+import type { InputFile } from '../../recipe/submission.js';
+import { withProgressBar } from '../common/progress-bar.js';
+import type { AnalysedReactions, Result } from '../reactions/backend.js';
+import { formOf, type ServiceClient } from './service-client.js';
+
+export async function analyseRemotely(client: ServiceClient, csv: InputFile): Promise<AnalysedReactions> {
+  const run = (route: string, body: FormData): Promise<Job> =>
+    withProgressBar((show) => client.run(route, { body }, show));
+  const resultOf = (job: Job): Result => ({
+    warnings: job.warnings,
+    download: (format, highlights) => buffer(client.download(job, { format, ...highlights })),
+  });
+
+  const job = await run('reactions', formOf({ file: [csv] }));
+  const route = `reactions/${job.id}`;
+  return {
+    ...resultOf(job),
+    windows: (query) => client.json(`${route}/windows`, { query }),
+    select: (options) => client.json(`${route}/select`, { method: 'POST', body: JSON.stringify(options) }),
+    async apply({ topology, coordinates, includes }, reaction) {
+      const form = formOf({
+        topology: [{ bytes: topology }],
+        coordinates: [{ bytes: coordinates }],
+        includes,
+      });
+      if (reaction !== undefined) form.append('reaction', String(reaction));
+      return resultOf(await run(`${route}/apply`, form));
+    },
+  };
+}

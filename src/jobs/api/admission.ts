@@ -1,0 +1,105 @@
+import { v7 as timeOrderedId } from 'uuid';
+import type { Backend } from '../backend.js';
+import {
+  combineProgress,
+  describeJob,
+  type Job,
+  type JobDetails,
+  type JobRecord,
+  type Lane,
+} from '../job.js';
+import { DISK_FULL, ProblemError } from '../problem.js';
+
+/** Room for the jobs already accepted to record how they ended. */
+const RESERVED_BYTES = 2 ** 20;
+
+/** Who submits, and under which Idempotency-Key. */
+export type Sender = Pick<JobRecord, 'owner' | 'idempotency'>;
+
+interface Terms {
+  queueLength: number;
+  jobMs: number;
+  retentionMs: number;
+}
+
+/** Decides whether a job is accepted, and stores and queues those that are. */
+export class Admission {
+  private readonly backend: Backend;
+  private readonly terms: Terms;
+  /** Parts that this process has let in but not queued yet. */
+  private readonly arriving = { small: 0, large: 0 };
+  private isClosed = false;
+
+  constructor(backend: Backend, terms: Terms) {
+    this.backend = backend;
+    this.terms = terms;
+  }
+
+  close(): void {
+    this.isClosed = true;
+  }
+
+  /** Throws the refusal that a job would get. */
+  async checkRoom(lane: Lane = 'small', parts = 1): Promise<void> {
+    const { queue, store } = this.backend;
+    const { queueLength } = this.terms;
+    if (this.isClosed) throw new ProblemError(503, 'The service is stopping. Try again shortly.');
+    const arriving = this.arriving[lane];
+    const [queued, freeBytes] = await Promise.all([
+      queue.countWaiting(lane).catch(() => {
+        throw new ProblemError(503, 'The queue is unreachable. Try again shortly.');
+      }),
+      store.freeBytes(),
+    ]);
+    if (freeBytes < RESERVED_BYTES) throw new ProblemError(503, DISK_FULL);
+    const waiting = queued + arriving;
+    // An empty lane takes any job, or one with many replicates could never run.
+    if (waiting > 0 && waiting + parts > queueLength) {
+      const limit = `the limit is ${queueLength} waiting jobs and replicates (MESOPACK_MAX_QUEUE_LENGTH)`;
+      throw new ProblemError(429, `The queue is full: ${limit}.`);
+    }
+  }
+
+  /** The job that an earlier request with this Idempotency-Key made, if any. */
+  async findEarlier({ idempotency }: Sender): Promise<Job | undefined> {
+    const { store } = this.backend;
+    const id = idempotency && (await store.index.jobOfKey(idempotency.key));
+    const found = id ? await store.read(id) : undefined;
+    if (found && found.record.idempotency?.request !== idempotency?.request)
+      throw new ProblemError(422, 'This Idempotency-Key was already used for a different request.');
+    return found?.job;
+  }
+
+  /** `input` is stored as a bundle, for the job's kind to read. */
+  async submit(details: JobDetails, input: unknown, sender: Sender): Promise<Job> {
+    const { lane = 'large', parts } = details;
+    const room = this.checkRoom(lane, parts);
+    this.arriving[lane] += parts;
+    try {
+      await room;
+      return await this.admit({ ...details, lane }, input, sender);
+    } finally {
+      this.arriving[lane] -= parts;
+    }
+  }
+
+  private async admit(details: JobDetails & { lane: Lane }, input: unknown, sender: Sender): Promise<Job> {
+    const { store, queue, log } = this.backend;
+    const { jobMs: mostRunMs, retentionMs } = this.terms;
+    const fresh = timeOrderedId();
+    // Requests with one key all get one id, of which the store keeps the first job.
+    const id = (sender.idempotency && (await store.index.jobOfKey(sender.idempotency.key, fresh))) ?? fresh;
+    const record = { id, createdAt: new Date().toISOString(), ...details, ...sender, mostRunMs, retentionMs };
+    if (!(await store.create(record, input))) {
+      const earlier = await this.findEarlier(sender);
+      if (earlier) return earlier;
+      throw new ProblemError(409, 'The job with this Idempotency-Key is being deleted. Try again.');
+    }
+    await queue
+      .add(id, [...Array(record.parts).keys()], record.lane)
+      .catch((error) =>
+        log.warn({ job: id }, `The job is stored, and will be queued later: ${error.message}`),
+      );
+    return describeJob(record, combineProgress(record, []));
+  }
+}

@@ -1,0 +1,64 @@
+import { isZip } from '../../input/zip.js';
+import { checkHeader } from '../../reactions/csv/header.js';
+import type { KmcOptions, KmcStep } from '../../reactions/kmc.js';
+import type { Source } from '../../tasks/io.js';
+import type { ApplyInput, ReactionRunner, ReactionsInput } from '../../tasks/reactions/thread-tasks.js';
+import { type Job, laneFor } from '../job.js';
+import { reactionRunner } from '../kinds/reactions.js';
+import type { JobApi } from './job-api.js';
+
+/** Everything a client can do with a reaction CSV. `id` is that of the job that analysed it. */
+export class ReactionApi {
+  private readonly jobs: JobApi;
+  private readonly run: ReactionRunner['run'];
+
+  constructor(jobs: JobApi) {
+    this.jobs = jobs;
+    this.run = reactionRunner(jobs.pool).run;
+  }
+
+  analyse(csv: Uint8Array, fileName?: string): Promise<Job> {
+    checkHeader(csv);
+    const name =
+      fileName
+        ?.split(/[/\\]/)
+        .at(-1)
+        ?.replace(/\.\w+$/, '') || 'reactions';
+    const input: ReactionsInput = { csv };
+    const lane = laneFor(csv.length);
+    return this.jobs.submit({ kind: 'reactions', name, lane, parts: 1, warnings: [], summary: {} }, input);
+  }
+
+  /** A `WindowPage` as JSON. */
+  async windows(id: string, page: { offset?: number; limit?: number }): Promise<Uint8Array> {
+    const { readResult } = await this.completed(id);
+    return this.run.windows({ readResult, ...page });
+  }
+
+  async select(id: string, options: KmcOptions): Promise<KmcStep> {
+    const { readResult } = await this.completed(id);
+    return this.run.select({ readResult, options });
+  }
+
+  /** `wanted` is an aggregated index; the picked reaction by default. */
+  async apply(id: string, educt: Omit<ApplyInput, 'reaction'>, wanted?: number): Promise<Job> {
+    const { readResult, name } = await this.completed(id);
+    const reaction = await this.run.choose({ readResult, wanted });
+    const summary = { source: id, reaction: reaction.index };
+    const includes = educt.includes.some(({ bytes }) => isZip(bytes))
+      ? await this.run.unpack({ files: educt.includes, mostBytes: this.jobs.limits.unzippedBytes })
+      : educt.includes;
+    const input: ApplyInput = { reaction, ...educt, includes };
+    const files = [educt.topology, educt.coordinates, ...includes.map(({ bytes }) => bytes)];
+    const lane = laneFor(files.reduce((sum, { length }) => sum + length, 0));
+    return this.jobs.submit(
+      { kind: 'apply', name: `${name}-product`, lane, parts: 1, warnings: [], summary },
+      input,
+    );
+  }
+
+  private async completed(id: string): Promise<{ readResult: Source; name: string }> {
+    const { folder, record } = await this.jobs.completed(id, 'reactions');
+    return { readResult: () => folder.readResult(0), name: record.name };
+  }
+}

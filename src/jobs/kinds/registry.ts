@@ -1,0 +1,14 @@
+import type { JobKindName, JobRecord } from '../job.js';
+import type { JobKind } from './job-kind.js';
+import { packKind } from './pack.js';
+import { applyKind, reactionsKind } from './reactions.js';
+
+const KINDS: Record<JobKindName, JobKind> = { pack: packKind, reactions: reactionsKind, apply: applyKind };
+
+export const RESULT_FORMATS = [...new Set(Object.values(KINDS).flatMap((kind) => Object.keys(kind.formats)))];
+
+export function kindOf({ kind }: JobRecord): JobKind {
+  const found = KINDS[kind];
+  if (!found) throw new Error(`This release has no "${kind}" jobs`);
+  return found;
+}

@@ -1,0 +1,54 @@
+import { randomUUID } from 'node:crypto';
+import { EventEmitter } from 'node:events';
+import type { Redis } from 'ioredis';
+import type { JobKindName, JobState } from '../job.js';
+
+/** Something happened to a job. Seconds count from its submission. */
+export interface Notice {
+  id: string;
+  started?: { kind: JobKindName; seconds: number; afterDeath: boolean };
+  ended?: { kind: JobKindName; seconds: number; state: JobState; status?: number };
+}
+
+/** Tells every process when to look at a job again. A notice may be lost: it is only a nudge. */
+export class JobEvents {
+  /** Emits each notice under its job's id, and under "any". */
+  readonly notices = new EventEmitter<Record<string, [Notice]>>().setMaxListeners(0);
+  private readonly sender = randomUUID();
+  private readonly publisher: Redis | undefined;
+  private readonly channel: string;
+  private subscriber: Redis | undefined;
+
+  /** With no connection, notices stay in this process. */
+  constructor(publisher?: Redis) {
+    this.publisher = publisher;
+    // Channels ignore the database number.
+    this.channel = `mesopack:news:${publisher?.options.db}`;
+  }
+
+  /** Starts to hear other processes. ioredis subscribes again whenever it reconnects. */
+  async listen(): Promise<void> {
+    // The publisher logs the same errors.
+    this.subscriber = this.publisher?.duplicate().on('error', () => {});
+    this.subscriber?.on('message', (_channel, text) => {
+      const { sender, ...notice } = JSON.parse(text);
+      if (sender !== this.sender) this.deliver(notice);
+    });
+    await this.subscriber?.subscribe(this.channel);
+  }
+
+  announce(notice: Notice): void {
+    this.deliver(notice);
+    if (this.publisher?.status !== 'ready') return;
+    this.publisher.publish(this.channel, JSON.stringify({ ...notice, sender: this.sender })).catch(() => {});
+  }
+
+  close(): void {
+    this.subscriber?.disconnect();
+  }
+
+  private deliver(notice: Notice): void {
+    this.notices.emit(notice.id, notice);
+    this.notices.emit('any', notice);
+  }
+}

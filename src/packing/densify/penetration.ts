@@ -1,0 +1,117 @@
+/** How deep two solids overlap, and which way to push. Only estimates are needed: exact tests narrow phase the outcome. */
+import { encloses, overlaps, PACKING } from '../../geometry/contact.js';
+import { MeshForm } from '../../geometry/forms/mesh.js';
+import { separateConvex } from '../../geometry/gjk.js';
+import { RelativePose } from '../../geometry/relative-pose.js';
+import { rotate, unrotate } from '../../geometry/rotation.js';
+import { Solid } from '../../geometry/solid.js';
+import {
+  addScaled,
+  copy,
+  dot,
+  length,
+  normalize,
+  scale,
+  set,
+  subtract,
+  vector,
+} from '../../geometry/vector.js';
+
+export interface Push {
+  /** How far the solid must move to be clear by the margin; 0 or less if it is. */
+  depth: number;
+  /** Whether the true shapes overlap. */
+  isTrue: boolean;
+  /** A unit vector. */
+  readonly direction: Float64Array;
+  readonly point: Float64Array;
+}
+
+/** Overlapping solids are shrunk until they part, and the gap between what is left shows the way out. */
+const SHRINKS = [0.98, 0.9, 0.7, 0.4];
+
+const origin = new Solid();
+const [mine, theirs] = [new RelativePose(), new RelativePose()];
+const backwards = vector();
+const nearby = vector();
+
+export function newPush(): Push {
+  return { depth: 0, isTrue: false, direction: vector(), point: vector() };
+}
+
+/** The push on `solid` from `other`. */
+export function pushApart(out: Push, solid: Solid, other: Solid, margin: number): Push {
+  if (!solid.form || other.form instanceof MeshForm) return pushFromSurface(out, solid, other, false, margin);
+  if (!other.form) {
+    pushFromSurface(out, other, solid, false, margin);
+    scale(out.direction, out.direction, -1);
+    return out;
+  }
+  const { direction, point } = out;
+  const rounding = 'rounding' in solid.form ? solid.form.rounding + other.form.rounding : 0;
+  const isParted = (shrink: number): boolean => {
+    subtract(direction, solid.centre, other.centre);
+    const parts = separateConvex(
+      direction,
+      point,
+      mine.set(origin, solid, shrink),
+      theirs.set(origin, other, shrink),
+    );
+    return parts && length(direction) > rounding * shrink;
+  };
+  if (!SHRINKS.some(isParted)) {
+    subtract(direction, solid.centre, other.centre);
+    addScaled(point, other.centre, direction, 0.5);
+  }
+  if (length(normalize(direction, direction)) === 0) set(direction, 1, 0, 0);
+  out.depth = margin + other.extent(direction) + solid.extent(scale(backwards, direction, -1));
+  out.isTrue = out.depth > margin && overlaps(solid, other, PACKING);
+  return out;
+}
+
+/** The push on `solid` to get it inside, or outside, another. */
+export function pushFromSurface(
+  out: Push,
+  solid: Solid,
+  other: Solid,
+  inside: boolean,
+  margin: number,
+): Push {
+  const { direction, point } = out;
+  const limit = 2 * (solid.radius + margin);
+  const sign = inside ? 1 : -1;
+  let clearance = sign * other.depth(solid.centre, limit);
+  out.depth = solid.radius + margin - clearance;
+  out.isTrue = false;
+  if (out.depth <= 0) return out;
+
+  // Towards more clearance, by differences; the limit is lifted, since a body may be far on the wrong side.
+  clearance = sign * other.depth(solid.centre, Infinity);
+  const step = 1e-5 * limit;
+  for (let axis = 0; axis < 3; axis++) {
+    copy(nearby, solid.centre)[axis] += step;
+    direction[axis] = sign * other.depth(nearby, Math.abs(clearance) + limit) - clearance;
+  }
+  if (length(normalize(direction, direction)) === 0) set(direction, 1, 0, 0);
+  farthestAlong(point, solid, scale(backwards, direction, -1));
+  if (!solid.form) {
+    out.depth = solid.radius + margin - clearance;
+    out.isTrue = out.depth > 0.9 * margin;
+    return out;
+  }
+  // Its leading point may be clear while a corner or a spike elsewhere is not.
+  out.isTrue = inside ? !encloses(other, solid, PACKING) : overlaps(solid, other, PACKING);
+  out.depth = Math.max(margin - sign * other.depth(point, limit), out.isTrue ? 2 * margin : 0);
+  return out;
+}
+
+export function farthestAlong(out: Float64Array, solid: Solid, direction: Float64Array): number {
+  const { form } = solid;
+  if (!form || form instanceof MeshForm)
+    return dot(addScaled(out, solid.centre, direction, solid.radius), direction);
+  form.support(out, unrotate(out, solid.turn, direction));
+  return dot(
+    addScaled(out, addScaled(out, solid.centre, rotate(out, solid.turn, out), 1), direction, form.rounding),
+    direction,
+  );
+}

@@ -1,0 +1,35 @@
+import type { Member } from '../../recipe/plan.js';
+import { placeAnchored } from './anchored.js';
+import { growFibres } from './fibre/grow.js';
+import type { Filler } from './filler.js';
+import { placeByRank, placeByThreshold, placeInOrder } from './lattice.js';
+import { oneByOne } from './one-by-one.js';
+import { placeClose, placeWithPartners } from './partners.js';
+import { scatter } from './scatter.js';
+import { tilePlane } from './tile-plane.js';
+import { tileSurface } from './tile-surface.js';
+
+/** `waitsOnItself`: it is its own partner, or its partner's. */
+export function fillerOf(
+  { mode, membrane, shape, region, sizeOptions, exclusion }: Member,
+  waitsOnItself: boolean,
+): Filler {
+  if (membrane?.offset) return placeAnchored;
+  switch (mode.kind) {
+    case 'scatter':
+      return sizeOptions || exclusion ? oneByOne((attempts) => attempts.placeAnywhere()) : scatter;
+    case 'ordered':
+      return placeInOrder;
+    case 'ranked':
+      return mode.pick === 'reg' ? placeByThreshold : placeByRank(mode.pick);
+    case 'close':
+      return placeClose;
+    case 'partner':
+      return placeWithPartners(mode.partners, mode.nearest, waitsOnItself);
+    case 'tile':
+      return region === 'interior' ? tilePlane(mode.sides) : tileSurface(mode.sides);
+    case 'fibre':
+      if (shape.kind !== 'fibre') throw new TypeError('Only a fibre can be grown');
+      return growFibres(shape, mode);
+  }
+}

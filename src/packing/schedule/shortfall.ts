@@ -1,0 +1,56 @@
+import type { Fault } from '../../input/fault.js';
+import { EXTERIOR, type Member, type Plan, totalCount } from '../../recipe/plan.js';
+import { isMovable } from '../densify/movable.js';
+import type { PackingState } from '../state/packing-state.js';
+import { STOP } from '../state/population.js';
+
+/** A warning for each member that did not all fit: how many did, why no more, and what would help. */
+export function describeShortfalls({ plan, populations, counts }: PackingState): Fault[] {
+  return plan.members.flatMap((member, index) => {
+    const requested = totalCount(plan.members, index, counts);
+    const { placed, stops } = populations[index];
+    if (placed === requested) return [];
+    const stop = stops.find((reason) => reason !== 0);
+    const why = stop
+      ? explain(plan, member, stop, placed)
+      : `not every copy of "${plan.members[member.host].name}" was placed. Make room for those first.`;
+    return [{ ...member.source, message: `${placed} of ${requested} fit: ${why}` }];
+  });
+}
+
+function explain(plan: Plan, member: Member, stop: number, placed: number): string {
+  const { name, host, region, mode } = member;
+  const home = host === EXTERIOR ? 'the box' : `"${plan.members[host].name}"`;
+  const where = `"${name}" ${region === 'interior' ? 'in' : 'on'} ${home}`;
+  if (stop === STOP.partners) {
+    const help =
+      mode.kind === 'close' ? 'use the mode "random"' : 'add partners, or lower the binding probability';
+    return `no partner of ${where} has room beside it. Ask for fewer, ${help}.`;
+  }
+  if (stop === STOP.sites) {
+    const help = mode.kind === 'tile' ? `enlarge ${home}` : 'lower "spacing"';
+    return `no free ${mode.kind === 'tile' ? 'tile' : 'lattice point'} is left for ${where}. Ask for fewer, or ${help}.`;
+  }
+  const noRoom =
+    stop === STOP.full ? `there is no ${placed > 0 ? 'more ' : ''}room for` : 'many tries found no room for';
+  const finding = stop === STOP.jammed ? 'densifying jammed, with no more room for' : noRoom;
+  return `${finding} ${where}. ${remedies(plan, member, home, placed)}`;
+}
+
+function remedies(plan: Plan, member: Member, home: string, placed: number): string {
+  const { members, space } = plan;
+  const host: Member | undefined = members[member.host];
+  const mayBeCut = host && !host.membrane?.fixedAt && !space.wholeInBox;
+  const options = [
+    placed > 0 ? 'Ask for fewer' : 'Make it smaller',
+    `enlarge ${home}`,
+    !plan.densify && isMovable(plan, members.indexOf(member)) && 'set "densify"',
+    member.membraneGap > 0 && members.some(({ membrane }) => membrane) && 'lower its "cutoff_surface"',
+    member.gradients.length > 0 && 'widen its gradient',
+    member.wallGap > 0 && 'lower its "cutoff_boundary"',
+    member.jitter.some((share, axis) => share < 1 && !space.flat[axis]) && 'raise its "max_jitter"',
+    member.priority >= 0 && members.length > 1 && !member.membrane && 'give it a negative "priority"',
+    mayBeCut && 'set "box_containment" to "whole" if the box cuts the compartment',
+  ].filter(Boolean);
+  return `${options.slice(0, -1).join(', ')} or ${options.at(-1)}.`;
+}

@@ -1,0 +1,29 @@
+import { errorCode } from '../../input/error-code.js';
+import { type Fault, InputError, type Refusal } from '../../input/fault.js';
+import type { Tasks } from '../../packing/threads/task-runner.js';
+import { type CallbackPort, callbackStubs } from './callbacks.js';
+import { listenForReclaim } from './reclaim.js';
+
+export interface TaskCall {
+  task: string;
+  data: object;
+  callbacks?: CallbackPort;
+}
+
+/** Cloning strips an error of its class and fields, so what matters of it travels as data. */
+export type TaskReply =
+  { output: unknown } | { refusal: Refusal; faults: Fault[] } | { failure: Error; code?: string };
+
+/** Makes the default export of a file in `workers/`. */
+export function serveTasks(tasks: Tasks): (call: TaskCall) => Promise<TaskReply> {
+  listenForReclaim();
+  return async ({ task, data, callbacks }) => {
+    const input = { ...data, ...(callbacks && callbackStubs(callbacks)) };
+    try {
+      return { output: await Reflect.apply(tasks[task], undefined, [input]) };
+    } catch (error) {
+      if (error instanceof InputError) return { refusal: error.refusal, faults: error.faults };
+      return { failure: error instanceof Error ? error : new Error(String(error)), code: errorCode(error) };
+    }
+  };
+}
