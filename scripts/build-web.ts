@@ -1,7 +1,8 @@
 // Bundles the page, with its libraries and its font, for src/http/routes/web.ts to serve.
-import { copyFile, readdir, readFile, writeFile } from 'node:fs/promises';
+import { copyFile, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { build, type Plugin } from 'esbuild';
+import { licencesOf } from './licences.js';
 
 const OUT = 'dist/src/web';
 
@@ -31,12 +32,4 @@ const { metafile } = await build({
 });
 await copyFile('src/web/index.html', `${OUT}/index.html`);
 
-const packages = Object.keys(metafile.inputs).flatMap(
-  (input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? [],
-);
-const notices = [...new Set(packages)].sort().map(async (folder) => {
-  const licence = (await readdir(folder)).find((name) => /^licen[cs]e/i.test(name));
-  if (!licence) throw new Error(`${folder} is bundled, but has no licence file to pass on.`);
-  return `${folder.split('node_modules/').at(-1)}\n\n${await readFile(`${folder}/${licence}`, 'utf8')}`;
-});
-await writeFile(`${OUT}/assets/licences.txt`, (await Promise.all(notices)).join(`\n${'-'.repeat(80)}\n`));
+await writeFile(`${OUT}/assets/licences.txt`, await licencesOf(Object.keys(metafile.inputs)));

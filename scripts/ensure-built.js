@@ -43,5 +43,6 @@ const sources = ['src', 'workers', 'bench', 'scripts', 'tsconfig.json', 'package
 refresh('dist/.mesopack-stamp', sources, () => {
   rmSync('dist', { recursive: true, force: true });
   run('node node_modules/typescript/bin/tsc');
+  run('node dist/scripts/bundle-libraries.js');
   run('node dist/scripts/build-web.js');
 });

@@ -1,5 +1,5 @@
-import type { ErrorObject } from 'ajv';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
+import type { ErrorObject } from '../bundled/ajv.js';
 import { InputError } from '../input/fault.js';
 import { schemaFault } from '../input/schema-fault.js';
 import { DISK_FULL, type Problem, problem, toProblem } from '../jobs/problem.js';

@@ -1,4 +1,4 @@
-import { Type } from 'typebox';
+import { Type } from '../bundled/typebox.js';
 import { JOB_KINDS, JOB_STATES } from '../jobs/job.js';
 
 export const FaultSchema = Type.Object({

@@ -1,6 +1,6 @@
 import { createHash, subtle } from 'node:crypto';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Type } from 'typebox';
+import { Type } from '../bundled/typebox.js';
 import type { Sender } from '../jobs/api/admission.js';
 import type { JobApi } from '../jobs/api/job-api.js';
 import type { Job } from '../jobs/job.js';

@@ -1,5 +1,5 @@
-import { Ajv, type ValidateFunction } from 'ajv';
-import type { Static, TSchema } from 'typebox';
+import { Ajv, type ValidateFunction } from '../bundled/ajv.js';
+import type { Static, TSchema } from '../bundled/typebox.js';
 import { pointer, pointerKeys } from './fault.js';
 import type { Reporter } from './findings.js';
 import { isObject, type JsonObject } from './json.js';
@@ -15,7 +15,15 @@ export interface SchemaNode {
   additionalProperties?: SchemaNode | boolean;
 }
 
-const ajv = new Ajv({ allErrors: true, verbose: true, allowUnionTypes: true, strictTypes: false });
+// Each schema is used a few times at most, so it is compiling that has to be quick.
+const ajv = new Ajv({
+  allErrors: true,
+  verbose: true,
+  strict: false,
+  meta: false,
+  validateSchema: false,
+  code: { optimize: false },
+});
 const NUMBER = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i;
 
 /**

@@ -1,4 +1,4 @@
-import type { ErrorObject } from 'ajv';
+import type { ErrorObject } from '../bundled/ajv.js';
 import { type Fault, pointer } from './fault.js';
 import { didYouMean } from './suggest.js';
 

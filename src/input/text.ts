@@ -1,17 +1,19 @@
-import iconv from 'iconv-lite';
+import type Iconv from 'iconv-lite';
+import { onDemand } from './on-demand.js';
 
+const iconv = onDemand<typeof Iconv>('iconv-lite');
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
 
 /** Reads text as editors and spreadsheets save it: UTF-8, UTF-16 or Windows-1252, with or without a BOM. */
 export function decodeText(bytes: Uint8Array): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const wide = utf16Order(bytes);
-  if (wide) return iconv.decode(buffer, wide);
+  if (wide) return iconv().decode(buffer, wide);
   try {
     return strictUtf8.decode(bytes);
   } catch {
     // Node's own decoder maps 0x80-0x9f (the euro sign, curly quotes) to control characters.
-    return iconv.decode(buffer, 'windows-1252');
+    return iconv().decode(buffer, 'windows-1252');
   }
 }
 

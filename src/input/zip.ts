@@ -1,6 +1,6 @@
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
-import yauzl from 'yauzl';
+import type * as Yauzl from 'yauzl';
 import { plainBytes } from './bytes.js';
 import { InputError } from './fault.js';
 import { decodeText } from './text.js';
@@ -39,8 +39,9 @@ export async function unzip(
   const refuse = (refusal: 'too-large' | 'unreadable', message: string): InputError =>
     new InputError(refusal, [{ path: '', message, ...(file !== undefined && { file }) }]);
   const files: ZipEntry[] = [];
+  const { default: yauzl } = await import('yauzl');
   try {
-    const open = promisify<Buffer, yauzl.Options, yauzl.ZipFile>(yauzl.fromBuffer);
+    const open = promisify<Buffer, Yauzl.Options, Yauzl.ZipFile>(yauzl.fromBuffer);
     // Names are decoded here, since macOS writes UTF-8 without saying so.
     const zip = await open(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), {
       decodeStrings: false,
@@ -60,7 +61,7 @@ export async function unzip(
       total += entry.uncompressedSize;
       if (total > mostBytes) throw refuse('too-large', `A zip may unpack to at most ${mostBytes} bytes.`);
       const content = await buffer(
-        await promisify<yauzl.Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip))(entry),
+        await promisify<Yauzl.Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip))(entry),
       );
       files.push({ name, bytes: plainBytes(content) });
     }
@@ -72,7 +73,7 @@ export async function unzip(
   return unwrap(files);
 }
 
-function nextEntry(zip: yauzl.ZipFile): Promise<yauzl.Entry | undefined> {
+function nextEntry(zip: Yauzl.ZipFile): Promise<Yauzl.Entry | undefined> {
   return new Promise((resolve, reject) => {
     zip.removeAllListeners().once('entry', resolve).once('end', resolve).once('error', reject).readEntry();
   });

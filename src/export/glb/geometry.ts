@@ -5,9 +5,10 @@ import {
   CapsuleGeometry,
   CylinderGeometry,
   IcosahedronGeometry,
+  mergeGeometries,
+  mergeVertices,
   Quaternion,
-} from 'three';
-import { mergeGeometries, mergeVertices } from 'three/addons/utils/BufferGeometryUtils.js';
+} from '../../bundled/three-geometry.js';
 import { partsOf } from '../../geometry/shape.js';
 import { boundsOf, centreOf, clamp, diagonalOf, sidesOf } from '../../geometry/vector.js';
 import type { PackedMember, StoredShape } from '../../packing/result.js';

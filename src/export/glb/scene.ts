@@ -7,7 +7,7 @@ import {
   WebIO,
 } from '@gltf-transform/core';
 import { EXTMeshGPUInstancing } from '@gltf-transform/extensions';
-import { type BufferGeometry, Color, SRGBColorSpace } from 'three';
+import { type BufferGeometry, Color, SRGBColorSpace } from '../../bundled/three-geometry.js';
 import { Body } from '../../geometry/body.js';
 import {
   compartmentsOf,

@@ -1,6 +1,6 @@
-import { parse, View } from 'vega';
-import { compile, type TopLevelSpec } from 'vega-lite';
 import type { Curve } from '../../analysis/statistics.js';
+import { parse, View } from '../../bundled/vega.js';
+import { compile, type TopLevelSpec } from '../../bundled/vega-lite.js';
 
 export interface Chart {
   curve: Curve;

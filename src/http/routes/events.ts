@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox';
 import { Gauge } from 'prom-client';
-import { Type } from 'typebox';
+import { Type } from '../../bundled/typebox.js';
 import { hasEnded, type Job } from '../../jobs/job.js';
 import { ProblemError } from '../../jobs/problem.js';
 import { JobParams, PROBLEMS } from '../schemas.js';

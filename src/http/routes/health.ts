@@ -1,5 +1,5 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox';
-import { Type } from 'typebox';
+import { Type } from '../../bundled/typebox.js';
 import { ProblemError } from '../../jobs/problem.js';
 import { PROBLEMS } from '../schemas.js';
 import type { RouteOptions } from './options.js';

@@ -1,6 +1,6 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox';
 import contentDisposition from 'content-disposition';
-import { Type } from 'typebox';
+import { Type } from '../../bundled/typebox.js';
 import { RESULT_FORMATS } from '../../jobs/kinds/registry.js';
 import { ProblemError } from '../../jobs/problem.js';
 import { JobParams, JobReference, PROBLEMS } from '../schemas.js';

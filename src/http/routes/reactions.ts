@@ -1,7 +1,7 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox';
-import { Ajv } from 'ajv';
 import type { FastifyRequest } from 'fastify';
-import { Type } from 'typebox';
+import { Ajv } from '../../bundled/ajv.js';
+import { Type } from '../../bundled/typebox.js';
 import { invalid } from '../../input/fault.js';
 import { JsonDocument } from '../../input/json.js';
 import { describeValue } from '../../input/schema-fault.js';

@@ -1,6 +1,6 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox';
 import type { FastifyRequest } from 'fastify';
-import { Type } from 'typebox';
+import { Type } from '../../bundled/typebox.js';
 import { invalid } from '../../input/fault.js';
 import { packJobOf } from '../../jobs/kinds/pack.js';
 import { publishedSchema } from '../../recipe/schema/recipe.js';

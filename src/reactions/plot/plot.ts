@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type { Axis, Legend, Mark, Spec } from 'vega';
+import type { Axis, Legend, Mark, Spec } from '../../bundled/vega.js';
 import { invalid } from '../../input/fault.js';
 import { checkReactionIndex, type SpanTable, weightsOf } from '../spans.js';
 import { type Frame, frameAround, HEIGHT, rateTicks, trace, WIDTH } from './frame.js';
@@ -46,7 +46,7 @@ export async function plotSvg(
   if (highlightTime !== undefined && !Number.isFinite(highlightTime))
     throw invalid('Expected a finite time.', '/highlightTime');
   // Loaded on demand: it takes longer than most analyses.
-  const { parse, View } = await import('vega');
+  const { parse, View } = await import('../../bundled/vega.js');
   const series = chooseSeries(spans, nameOf, highlightReaction);
   const view = new View(parse(specOf(spans, series, highlightTime)), { renderer: 'none' });
   // Left alone, Vega logs an error and draws half a plot.
@@ -65,7 +65,7 @@ export async function plotSvg(
 export async function plotPng(svg: string): Promise<Uint8Array> {
   const { Resvg } = await import('@resvg/resvg-js');
   // A font of our own, so that text shows on a machine that has none.
-  const fontFiles = [createRequire(import.meta.url).resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf')];
+  const fontFiles = [createRequire(import.meta.url).resolve('#font')];
   const font = { fontFiles, loadSystemFonts: false, defaultFontFamily: FONT };
   return new Resvg(svg, { font, fitTo: { mode: 'zoom', value: 1.5 } }).render().asPng();
 }

@@ -1,7 +1,11 @@
-import { DOMParser, type Element, ParseError } from '@xmldom/xmldom';
+import type * as XmlDom from '@xmldom/xmldom';
+import type { Element } from '@xmldom/xmldom';
+import { onDemand } from '../../input/on-demand.js';
 import { decodeText } from '../../input/text.js';
 import { addPolygon, type Geometry } from './geometry.js';
 import { assetError, parseNumber } from './lines.js';
+
+const xmlDom = onDemand<typeof XmlDom>('@xmldom/xmldom');
 
 /** Each geometry's raw vertices, without the scene's transforms and unit, as cellPACK takes them. */
 export function parseCollada(bytes: Uint8Array): Geometry[] {
@@ -21,9 +25,10 @@ function parseXml(text: string): Element {
     if (level === 'error') throw new Error(message);
   };
   try {
-    return new DOMParser({ onError }).parseFromString(text.trimEnd(), 'text/xml').documentElement as Element;
+    return new (xmlDom().DOMParser)({ onError }).parseFromString(text.trimEnd(), 'text/xml')
+      .documentElement as Element;
   } catch (error) {
-    if (!(error instanceof ParseError)) throw error;
+    if (!(error instanceof xmlDom().ParseError)) throw error;
     throw assetError(
       `This is not well-formed XML: ${problem.slice(0, 200)}`,
       error.locator?.lineNumber || undefined,

@@ -1,6 +1,5 @@
-import type { BufferGeometry } from 'three';
-import { PLYLoader } from 'three/examples/jsm/loaders/PLYLoader.js';
-import { STLLoader } from 'three/examples/jsm/loaders/STLLoader.js';
+import type { BufferGeometry } from '../../bundled/three-loaders.js';
+import { PLYLoader, STLLoader } from '../../bundled/three-loaders.js';
 import { decodeText } from '../../input/text.js';
 import type { Geometry } from './geometry.js';
 import { assetError, parseNumber, wordsByLine } from './lines.js';

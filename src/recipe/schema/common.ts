@@ -1,4 +1,4 @@
-import { type Static, type TOptional, type TSchema, type TUnsafe, Type } from 'typebox';
+import { type Static, type TOptional, type TSchema, type TUnsafe, Type } from '../../bundled/typebox.js';
 import type { Vec3 } from '../../geometry/vector.js';
 import type { SchemaNode } from '../../input/conform.js';
 

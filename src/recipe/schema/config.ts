@@ -1,4 +1,4 @@
-import { type Static, Type } from 'typebox';
+import { type Static, Type } from '../../bundled/typebox.js';
 import { choice, either, Flag, inert, NonNegative, optional, Positive, Text, triple } from './common.js';
 
 const INERT_CONFIG_KEYS = [

@@ -1,0 +1,3 @@
+export type { BufferGeometry } from 'three';
+export { PLYLoader } from 'three/addons/loaders/PLYLoader.js';
+export { STLLoader } from 'three/addons/loaders/STLLoader.js';

@@ -1,0 +1,1 @@
+export { type Static, type TOptional, type TSchema, type TUnsafe, Type } from 'typebox';

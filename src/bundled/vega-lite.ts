@@ -1,0 +1,1 @@
+export { compile, type TopLevelSpec } from 'vega-lite';
