@@ -1,10 +1,17 @@
 import { availableParallelism } from 'node:os';
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+const BUILT = fileURLToPath(new URL('dist/src/', import.meta.url));
+
 export default defineConfig({
+  // Tests import the build, which Node runs as it is. Through Vitest's own loader, the engine is several times slower.
+  resolve: { alias: [{ find: /^(\.\.\/)+src\/(?!web\/)/, replacement: BUILT }] },
   test: {
     include: ['test/**/*.test.ts'],
-    maxWorkers: Math.max(2, availableParallelism() - 1),
+    server: { deps: { external: [/\/dist\/src\//] } },
+    // More than the cores, since tests of the service spend much of their time waiting.
+    maxWorkers: availableParallelism() + 2,
     // Only a guard against hangs: no test measures time.
     testTimeout: 120_000,
     hookTimeout: 120_000,

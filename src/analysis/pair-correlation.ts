@@ -1,3 +1,4 @@
+/** The radial distribution function g(r), against a baseline of uniform points. */
 import { diagonalOf } from '../geometry/vector.js';
 import type { Space } from '../recipe/plan.js';
 import type { PointIndex } from './point-index.js';

@@ -9,6 +9,7 @@ import { didYouMean } from './suggest.js';
 /** The part of JSON Schema that guides tidying. */
 export interface SchemaNode {
   type?: string | string[];
+  description?: string;
   enum?: unknown[];
   items?: SchemaNode;
   properties?: Record<string, SchemaNode>;
@@ -22,6 +23,7 @@ const ajv = new Ajv({
   strict: false,
   meta: false,
   validateSchema: false,
+  inlineRefs: false,
   code: { optimize: false },
 });
 const NUMBER = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i;
@@ -36,7 +38,7 @@ export function conformer<Schema extends TSchema>(
 ): (value: JsonObject, reporter: Reporter) => Partial<Static<Schema>> {
   let validate: ValidateFunction | undefined;
   return (value, reporter) => {
-    validate ??= ajv.compile(schema);
+    validate ??= ajv.compile(withSharedParts(schema as SchemaNode));
     const tidied = tidy(value, schema as SchemaNode, '', reporter) as JsonObject;
     // Discarding a value can leave its owner without a required key, so check until nothing is left to drop.
     for (let dropped = true; dropped && !validate(tidied); ) {
@@ -55,6 +57,29 @@ export function conformer<Schema extends TSchema>(
     }
     return tidied as Partial<Static<Schema>>;
   };
+}
+
+/** The same schema, with each distinct part written once and referred to, so that it is compiled once. */
+function withSharedParts(root: SchemaNode): object {
+  const definitions: object[] = [];
+  const references = new Map<string, object>();
+  function share({ description: _, ...node }: SchemaNode): object {
+    const { items, properties, additionalProperties: others } = node;
+    const part = {
+      ...node,
+      ...(items && { items: share(items) }),
+      ...(typeof others === 'object' && { additionalProperties: share(others) }),
+      ...(properties && {
+        properties: Object.fromEntries(Object.entries(properties).map(([key, child]) => [key, share(child)])),
+      }),
+    };
+    const key = JSON.stringify(part);
+    if (key === '{}') return part;
+    const reference = references.get(key) ?? { $ref: `#/definitions/${definitions.push(part) - 1}` };
+    references.set(key, reference);
+    return reference;
+  }
+  return { ...share(root), definitions: { ...definitions } };
 }
 
 function tidy(value: unknown, schema: SchemaNode, path: string, reporter: Reporter): unknown {

@@ -103,7 +103,10 @@ export class JsonDocument {
 
   private build(node: Node, keys: (string | number)[]): unknown {
     const children = node.children ?? [];
-    if (node.type === 'array') return children.map((child, index) => this.build(child, [...keys, index]));
+    if (node.type === 'array')
+      return children.map((child, index) =>
+        child.children ? this.build(child, [...keys, index]) : child.value,
+      );
     if (node.type !== 'object') return node.value;
     // No prototype: "constructor" and "__proto__" are names like any other.
     const object: JsonObject = Object.create(null);

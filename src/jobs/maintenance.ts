@@ -36,7 +36,7 @@ export class Maintenance {
       this.isDue = false;
       this.round = this.requeue()
         .then(() => this.sweep())
-        .catch((error) => log.warn(`Upkeep was cut short: ${error.message}`))
+        .catch((error) => log.warn(`Maintenance was cut short: ${error.message}`))
         .finally(() => {
           this.round = undefined;
         });
@@ -80,6 +80,6 @@ export class Maintenance {
 
   /** One damaged job must not stop the care of the rest. */
   private complain(id: string): (error: Error) => void {
-    return (error) => this.backend.log.warn({ job: id }, `Upkeep skipped a job: ${error.message}`);
+    return (error) => this.backend.log.warn({ job: id }, `Maintenance skipped a job: ${error.message}`);
   }
 }

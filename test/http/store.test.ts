@@ -40,6 +40,24 @@ test.each(['as it was written', 'without its index'])('a store of format 1 opens
   await eventually(() => metric(client, 'mesopack_jobs_unfinished')).toBe(0);
 });
 
+test.each(['completed', 'cancelled'])(
+  'progress that is written after a job has %s changes nothing',
+  async (state) => {
+    const site = makeSite();
+    const service = await started(site.env);
+    site.hold();
+    const { id, links } = await service.submit('/recipes/pack', small);
+    await service.until(id, (job) => job.state === 'running');
+    if (state === 'cancelled') await service.post(`${links.self}/cancel`);
+    site.release();
+    const job = await service.until(id);
+    expect(job).toMatchObject({ state, startedAt: expect.any(String) });
+    const late = { stage: 'pack', fraction: 0.1, placed: 1, startedAt: '2001-01-01T00:00:00.000Z' };
+    writeFileSync(join(site.data, 'jobs', id, 'progress-0.json'), JSON.stringify(late));
+    expect(await service.json(links.self)).toEqual(job);
+  },
+);
+
 test('an ended job says when it expires and then goes, with old litter; an unfinished one stays', async () => {
   const site = makeSite({ MESOPACK_RETENTION: '1s', MESOPACK_STALL_TIME: '1s' });
   const service = await started(site.env);

@@ -38,5 +38,6 @@ export function table(alignment: string, cells: string[][]): string[] {
 }
 
 export function grouped(count: number): string {
-  return count.toLocaleString('en');
+  // Not toLocaleString, whose first call loads locale data.
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }

@@ -17,8 +17,11 @@ export interface Packed {
   download(format: string, replicate: number): ByteStream;
 }
 
-/** This process or a service. Downloads work until it is closed. */
-export interface PackBackend {
+/** This process or a service, ready to pack one recipe. */
+export type PackBackend = (signal: AbortSignal) => PackSession | Promise<PackSession>;
+
+/** Downloads work until it is closed. */
+export interface PackSession {
   pack(show: ShowProgress): Promise<Packed>;
   close?(): Promise<void>;
 }

@@ -6,27 +6,40 @@ import { PassThrough } from 'node:stream';
 import { InputError } from '../../input/fault.js';
 import { replicateOf } from '../../library/replicate.js';
 import { bundlePieces, shareBundle } from '../../memory/bundle.js';
-import { startThreads, thisThread } from '../../tasks/packing/local-runner.js';
+import { startThreads, type Threads, thisThread } from '../../tasks/packing/local-runner.js';
 import { packReplicates } from '../../tasks/packing/pack.js';
 import { combineReports } from '../../tasks/packing/pack-report.js';
 import type { AcceptedRecipe } from '../../tasks/packing/read.js';
 import { readBytes } from '../../tasks/read-bytes.js';
 import { Failure } from '../common/failure.js';
 import type { ShowProgress } from '../common/progress-bar.js';
-import { type PackBackend, type Packed, tallyOf } from './backend.js';
+import { acceptRecipe } from '../recipe/reading.js';
+import type { RecipeSource } from '../recipe/source.js';
+import { type PackBackend, type Packed, type PackSession, tallyOf } from './backend.js';
 
 /** Work that needs less memory than this, about 2,000 spheres, is as a rule done before threads would have started. */
 const LEAST_BYTES_FOR_THREADS = 2 ** 18;
 
-/** Packs in this process. Replicates wait in a scratch folder, so that one at a time fills memory. */
-export async function localBackend(
+/** Reading a recipe of this size takes about as long as starting threads, so they start meanwhile. */
+const LONG_RECIPE_BYTES = 2 ** 15;
+
+/** Reads the recipe, to pack it in this process. */
+export async function localBackend(source: RecipeSource, threads: number): Promise<PackBackend> {
+  const early =
+    source.named.recipe.bytes.length > LONG_RECIPE_BYTES ? await startThreads(threads) : undefined;
+  const recipe = await acceptRecipe(source);
+  const isSmall = recipe.plan.byteLength + recipe.memoryBytes * recipe.seeds.length < LEAST_BYTES_FOR_THREADS;
+  return (signal) => openSession(recipe, early ?? (isSmall ? undefined : startThreads(threads)), signal);
+}
+
+/** Replicates wait in a scratch folder, so that one at a time fills memory. */
+async function openSession(
   recipe: AcceptedRecipe,
-  threads: number,
+  threads: Threads | Promise<Threads> | undefined,
   signal: AbortSignal,
-): Promise<PackBackend> {
-  const { name, plan, submission, seeds, memoryBytes } = recipe;
-  const isSmall = plan.byteLength + memoryBytes * seeds.length < LEAST_BYTES_FOR_THREADS;
-  const pool = isSmall ? undefined : await startThreads(threads);
+): Promise<PackSession> {
+  const { name, plan, submission, seeds } = recipe;
+  const pool = await threads;
   const runner = pool ?? thisThread;
   const scratch = await mkdtemp(join(tmpdir(), 'mesopack-'));
   const resultPath = (replicate: number): string => join(scratch, `result-${replicate}`);

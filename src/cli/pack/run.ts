@@ -6,9 +6,9 @@ import { checkOutput, STANDARD_STREAM, save } from '../common/files.js';
 import type { RecipeOptions } from '../common/options.js';
 import { type ShowProgress, withProgressBar } from '../common/progress-bar.js';
 import { print, printFaults, printJson } from '../common/terminal.js';
-import { acceptRecipe, findAssets } from '../recipe/reading.js';
+import { findAssets } from '../recipe/reading.js';
 import { openRecipe, type RecipeSource } from '../recipe/source.js';
-import type { PackBackend } from './backend.js';
+import type { PackBackend, PackSession } from './backend.js';
 import { localBackend } from './local.js';
 import { chooseOutputs, type Output, type OutputOptions, perReplicate } from './outputs.js';
 import { describeSummary, type PackSummary, summarise } from './summary.js';
@@ -26,13 +26,13 @@ export async function runPack(path: string | undefined, options: PackOptions): P
   await checkedFiles(outputs, Math.min(replicates, DEFAULT_LIMITS.replicates), source);
 
   const summary = await locatingFaults(source.locate, async () => {
-    const open = await prepareBackend(source, options);
+    const backend = await prepareBackend(source, options);
     return interruptible(async (signal) => {
-      const backend = await open(signal);
+      const session = await backend(signal);
       try {
-        return await withProgressBar((show) => packAndSave(backend, source, outputs, { show, signal }));
+        return await withProgressBar((show) => packAndSave(session, source, outputs, { show, signal }));
       } finally {
-        await backend.close?.();
+        await session.close?.();
       }
     });
   });
@@ -49,24 +49,21 @@ export async function runPack(path: string | undefined, options: PackOptions): P
 async function prepareBackend(
   source: RecipeSource,
   { server, apiKey, threads }: PackOptions,
-): Promise<(signal: AbortSignal) => PackBackend | Promise<PackBackend>> {
-  if (!server) {
-    const recipe = await acceptRecipe(source);
-    return (signal) => localBackend(recipe, threads || availableParallelism(), signal);
-  }
+): Promise<PackBackend> {
+  if (!server) return localBackend(source, threads || availableParallelism());
   await findAssets(source);
-  const { remoteBackend } = await import('../remote/pack.js');
+  const { remoteSession } = await import('../remote/pack.js');
   const { ServiceClient } = await import('../remote/service-client.js');
-  return (signal) => remoteBackend(source.complete(), new ServiceClient(server, apiKey, signal));
+  return (signal) => remoteSession(source.complete(), new ServiceClient(server, apiKey, signal));
 }
 
 async function packAndSave(
-  backend: PackBackend,
+  session: PackSession,
   source: RecipeSource,
   outputs: Output[],
   { show, signal }: { show: ShowProgress; signal: AbortSignal },
 ): Promise<PackSummary> {
-  const packed = await backend.pack((step) => show({ ...step, fraction: PACKING_SHARE * step.fraction }));
+  const packed = await session.pack((step) => show({ ...step, fraction: PACKING_SHARE * step.fraction }));
   const wanted = await checkedFiles(outputs, packed.replicates.length, source);
   const files: Output[] = [];
   const refusals = new Map<string, Fault[]>();

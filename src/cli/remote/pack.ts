@@ -1,12 +1,12 @@
 import type { Submission } from '../../recipe/submission.js';
 import type { ByteStream } from '../common/files.js';
-import { type PackBackend, type Packed, type Tally, tallyOf } from '../pack/backend.js';
+import { type Packed, type PackSession, type Tally, tallyOf } from '../pack/backend.js';
 import { requestOf, type ServiceClient } from './service-client.js';
 
 const [QUOTE, BACKSLASH, OPEN, CLOSE] = Buffer.from('"\\[]');
 
 /** The submission must hold its assets. */
-export function remoteBackend(submission: Submission, client: ServiceClient): PackBackend {
+export function remoteSession(submission: Submission, client: ServiceClient): PackSession {
   return {
     async pack(show) {
       const job = await client.run('recipes/pack', requestOf(submission), show);

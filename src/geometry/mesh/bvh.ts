@@ -1,3 +1,4 @@
+/** A bounding volume hierarchy (BVH) of axis-aligned boxes. */
 import { nearestOnTriangle, rayToTriangle } from '../triangle.js';
 import { copy, type Vector, vector } from '../vector.js';
 

@@ -1,3 +1,4 @@
+/** Hole filling: each boundary loop is capped with a fan of triangles. */
 import { triangleArea } from '../triangle.js';
 import { findEdges, Groups, type IndexedMesh, nextCorner } from './topology.js';
 

@@ -1,3 +1,4 @@
+/** Point in polyhedron, by the crossing number of a ray. */
 import { copy, type Vector, vector } from '../vector.js';
 import type { Bvh } from './bvh.js';
 

@@ -1,3 +1,4 @@
+/** Voxelisation: cells are labelled inside, outside or near the surface. */
 import { type Bounds, perAxis, set, sidesOf, type Vec3, type Vector, vector } from '../vector.js';
 
 export const OUTSIDE = 0;

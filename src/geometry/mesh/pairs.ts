@@ -1,3 +1,4 @@
+/** Simultaneous descent of two BVHs. */
 import type { RelativePose } from '../relative-pose.js';
 import { rotate } from '../rotation.js';
 import { set, vector } from '../vector.js';

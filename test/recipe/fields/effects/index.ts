@@ -1,0 +1,22 @@
+import amounts from './amounts.js';
+import composition from './composition.js';
+import config from './config.js';
+import fibres from './fibres.js';
+import format1 from './format-1.js';
+import gradients from './gradients.js';
+import partners from './partners.js';
+import placement from './placement.js';
+import shapes from './shapes.js';
+
+/** By topic. A row is [keys shown, setting, fields before, fields after, a measure that the change must raise]. */
+export const EFFECTS = {
+  shapes,
+  amounts,
+  placement,
+  partners,
+  fibres,
+  gradients,
+  composition,
+  config,
+  format1,
+};
