@@ -99,7 +99,7 @@ test('Ctrl-C stops a packing and leaves nothing behind', async () => {
   const { start, list, folder } = workspace({ 'r.json': ENDLESS });
   const { child, ended } = start('pack r.json');
   const scratch = () => readdirSync(join(folder, '.tmp'), { recursive: true }).join();
-  await expect.poll(scratch, { timeout: 60_000 }).toContain('input');
+  await expect.poll(scratch, { timeout: 60_000 }).toContain('result-0');
   child.kill('SIGINT');
   expect(await ended).toEqual({ status: 130, stdout: '', stderr: 'mesopack: Stopped.\n' });
   expect([list(), list('.tmp')]).toEqual([['.tmp', 'r.json'], []]);

@@ -13,9 +13,11 @@ export async function withProgressBar<T>(work: (show: ShowProgress) => Promise<T
   if (!stderr.isTTY || env.TERM === 'dumb') return work(() => {});
   const start = performance.now();
   let latest: Progress = { stage: 'prepare', fraction: 0 };
-  const timer = setInterval(() => {
+  const draw = (): void => {
     stderr.write(CLEAR_LINE + progressLine(latest, (performance.now() - start) / 1000, stderr.columns || 80));
-  }, REDRAW_MS);
+  };
+  draw();
+  const timer = setInterval(draw, REDRAW_MS);
   try {
     return await work((progress) => {
       latest = { ...latest, ...progress };

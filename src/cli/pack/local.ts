@@ -6,7 +6,7 @@ import { PassThrough } from 'node:stream';
 import { InputError } from '../../input/fault.js';
 import { replicateOf } from '../../library/replicate.js';
 import { bundlePieces, shareBundle } from '../../memory/bundle.js';
-import { startThreads, type Threads, thisThread } from '../../tasks/packing/local-runner.js';
+import { type Threads, threadsAfter } from '../../tasks/packing/local-runner.js';
 import { packReplicates } from '../../tasks/packing/pack.js';
 import { combineReports } from '../../tasks/packing/pack-report.js';
 import type { AcceptedRecipe } from '../../tasks/packing/read.js';
@@ -17,30 +17,25 @@ import { acceptRecipe } from '../recipe/reading.js';
 import type { RecipeSource } from '../recipe/source.js';
 import { type PackBackend, type Packed, type PackSession, tallyOf } from './backend.js';
 
-/** Work that needs less memory than this, about 2,000 spheres, is as a rule done before threads would have started. */
-const LEAST_BYTES_FOR_THREADS = 2 ** 18;
-
-/** Reading a recipe of this size takes about as long as starting threads, so they start meanwhile. */
-const LONG_RECIPE_BYTES = 2 ** 15;
+/** Work that needs more memory than this, about 250,000 spheres, is worth threads from the start. */
+const LARGE_BYTES = 32 * 2 ** 20;
+/** Threads take about a third of this to start, and each compiles the engine again. Shorter work is quicker without. */
+const THREAD_DELAY_MS = 1500;
 
 /** Reads the recipe, to pack it in this process. */
 export async function localBackend(source: RecipeSource, threads: number): Promise<PackBackend> {
-  const early =
-    source.named.recipe.bytes.length > LONG_RECIPE_BYTES ? await startThreads(threads) : undefined;
   const recipe = await acceptRecipe(source);
-  const isSmall = recipe.plan.byteLength + recipe.memoryBytes * recipe.seeds.length < LEAST_BYTES_FOR_THREADS;
-  return (signal) => openSession(recipe, early ?? (isSmall ? undefined : startThreads(threads)), signal);
+  const delayMs = recipe.memoryBytes * recipe.seeds.length > LARGE_BYTES ? 0 : THREAD_DELAY_MS;
+  return (signal) => openSession(recipe, threadsAfter(delayMs, threads), signal);
 }
 
 /** Replicates wait in a scratch folder, so that one at a time fills memory. */
 async function openSession(
   recipe: AcceptedRecipe,
-  threads: Threads | Promise<Threads> | undefined,
+  runner: Threads,
   signal: AbortSignal,
 ): Promise<PackSession> {
   const { name, plan, submission, seeds } = recipe;
-  const pool = await threads;
-  const runner = pool ?? thisThread;
   const scratch = await mkdtemp(join(tmpdir(), 'mesopack-'));
   const resultPath = (replicate: number): string => join(scratch, `result-${replicate}`);
   const interrupted = signal.aborted ? Promise.resolve() : once(signal, 'abort');
@@ -98,7 +93,7 @@ async function openSession(
   return {
     pack: (show) => attend(pack(show)),
     async close() {
-      await pool?.[Symbol.asyncDispose]();
+      await runner[Symbol.asyncDispose]();
       await rm(scratch, { recursive: true, force: true, maxRetries: 3 });
     },
   };

@@ -1,4 +1,5 @@
 /** Runs the service's own tasks on this thread, with their results in memory. */
+import { plainBytes } from '../../input/bytes.js';
 import { shareBundle } from '../../memory/bundle.js';
 import { DEFAULT_LIMITS } from '../../recipe/limits.js';
 import { collectBytes, type Source } from '../../tasks/io.js';
@@ -10,7 +11,11 @@ import {
 import type { AnalysedReactions, Result } from './backend.js';
 
 export async function analyseLocally(csv: Uint8Array): Promise<AnalysedReactions> {
-  const { readResult, ...analysis } = await run(tasks.analyse, { csv }, tasks.exportAnalysis);
+  const { readResult, ...analysis } = await run(
+    tasks.analyse,
+    { csv: plainBytes(csv) },
+    tasks.exportAnalysis,
+  );
   return {
     ...analysis,
     windows: async (page) =>

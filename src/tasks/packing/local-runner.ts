@@ -1,4 +1,4 @@
-import { onThisThread } from '../../packing/threads/task-runner.js';
+import { onThisThread, taskRunner } from '../../packing/threads/task-runner.js';
 import { type PackingRunner, packingTasks } from './thread-tasks.js';
 
 export const thisThread: PackingRunner = onThisThread(packingTasks);
@@ -10,4 +10,15 @@ export async function startThreads(threads: number): Promise<Threads> {
   const { ThreadPool } = await import('../pool/thread-pool.js');
   const pool = new ThreadPool(threads, { preload: 'packing' });
   return { ...pool.runner<typeof packingTasks>('packing'), [Symbol.asyncDispose]: () => pool.close() };
+}
+
+/** Runs tasks on this thread, and starts threads for them only if there are still some after a delay. */
+export function threadsAfter(delayMs: number, threads: number): Threads {
+  const start = performance.now();
+  let pool: Promise<Threads> | undefined;
+  const runner = taskRunner<typeof packingTasks>(threads, async (name, input) => {
+    if (performance.now() - start >= delayMs) pool ??= startThreads(threads);
+    return Reflect.get(((await pool) ?? thisThread).run, name)(input);
+  });
+  return { ...runner, [Symbol.asyncDispose]: async () => (await pool)?.[Symbol.asyncDispose]() };
 }
