@@ -1,5 +1,6 @@
 import { rotate } from '../geometry/rotation.js';
 import { clamp, copy, dot, normalize, perAxis, subtract, vector } from '../geometry/vector.js';
+import { boundsVolume } from '../geometry/volume.js';
 import type { Packing } from '../packing/result.js';
 import { ingredientsOf } from '../packing/result.js';
 import { piecesPerCopy } from '../packing/state/pose.js';
@@ -9,7 +10,7 @@ import { pairCorrelation, pairEdges } from './pair-correlation.js';
 import { PointIndex } from './point-index.js';
 import { Region } from './region.js';
 import { evenSample, meanOf } from './statistics.js';
-import { boundsVolume, matterVolume } from './volume.js';
+import { matterVolume } from './volume.js';
 
 /** What one ingredient shows in one replicate. Arrays have a value per measured body, or are empty. */
 export interface Observation {

@@ -1,5 +1,5 @@
+import { isPeriodic, someImage, wrapIntoBox } from '../geometry/periodic.js';
 import { copy, type Vector, vector } from '../geometry/vector.js';
-import { isPeriodic, someImage, wrapIntoBox } from '../packing/space/periodic.js';
 import type { Space } from '../recipe/plan.js';
 
 const LEAF_POINTS = 8;

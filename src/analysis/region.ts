@@ -1,5 +1,6 @@
 import { Body } from '../geometry/body.js';
 import { MeshForm } from '../geometry/forms/mesh.js';
+import { moveToNearestImage, wrapIntoBox } from '../geometry/periodic.js';
 import { Random } from '../geometry/random.js';
 import { randomDirection, rotate } from '../geometry/rotation.js';
 import { Solid } from '../geometry/solid.js';
@@ -17,12 +18,11 @@ import {
   subtract,
   vector,
 } from '../geometry/vector.js';
+import { boundsAround, boundsVolume, PROBES, unionVolume } from '../geometry/volume.js';
 import type { Packing } from '../packing/result.js';
-import { moveToNearestImage, wrapIntoBox } from '../packing/space/periodic.js';
 import { loadPose } from '../packing/state/pose.js';
 import { EXTERIOR, type Plan, type Space } from '../recipe/plan.js';
 import { PointIndex } from './point-index.js';
-import { boundsAround, boundsVolume, PROBES, unionVolume } from './volume.js';
 
 /** One copy of a compartment. */
 interface Membrane {

@@ -1,10 +1,11 @@
 import { hostName, ingredientsOf, type Packing } from '../packing/result.js';
 import { radiusOf, rotationText } from './bodies.js';
 import { joined } from './text.js';
+import { inRecipeUnit } from './units.js';
 
 export function* writeCsv(packing: Packing): Generator<string> {
   yield 'ingredient,compartment,region,x,y,z,qx,qy,qz,qw,radius\n';
-  for (const member of ingredientsOf(packing)) {
+  for (const member of ingredientsOf(inRecipeUnit(packing))) {
     const { name, region, placed, positions } = member;
     const labels = [name, hostName(packing, member), region].map(cell).join(',');
     for (let copy = 0; copy < placed; copy++) {

@@ -1,4 +1,8 @@
 import type { Analysis } from '../analysis/analyse.js';
+import type { Packing } from '../packing/result.js';
+import type { Plan } from '../recipe/plan.js';
+import type { AtomicMember } from './atomic/gro.js';
+import type { Model } from './models.js';
 import type { Emit, ExportSource } from './source.js';
 
 export interface PackingFormat {
@@ -38,7 +42,10 @@ export const PACKING_FORMATS: Record<string, PackingFormat> = {
   cif: {
     contentType: 'chemical/x-mmcif; charset=utf-8',
     extension: 'cif',
-    write: async (source, emit) => emit((await import('./cif.js')).writeCif(await source.packing())),
+    async write(source, emit) {
+      const { writeCif } = await import('./cif.js');
+      await emit(writeCif(...(await withModels(source))));
+    },
   },
   glb: {
     contentType: 'model/gltf-binary',
@@ -79,7 +86,43 @@ export const PACKING_FORMATS: Record<string, PackingFormat> = {
       await emit(writeZip(await source.packing(), await source.submission()));
     },
   },
+  gro: {
+    contentType: 'chemical/x-gromacs-gro; charset=utf-8',
+    extension: 'gro',
+    async write(source, emit) {
+      const { writeGro } = await import('./atomic/gro.js');
+      await emit(writeGro(...(await withAtoms(source))));
+    },
+  },
+  gromacs: {
+    contentType: 'application/zip',
+    extension: 'gromacs.zip',
+    async write(source, emit) {
+      const { writeGromacs } = await import('./atomic/gromacs.js');
+      await emit(writeGromacs(...(await withAtoms(source))));
+    },
+  },
+  mesoscale: {
+    contentType: 'application/zip',
+    extension: 'mesoscale.zip',
+    async write(source, emit) {
+      const { writeMesoscale } = await import('./mesoscale.js');
+      await emit(writeMesoscale(...(await withModels(source))));
+    },
+  },
 };
+
+async function withModels(source: ExportSource): Promise<[Packing, Model[]]> {
+  const { modelsOf } = await import('./models.js');
+  const packing = await source.packing();
+  return [packing, await modelsOf(packing, source.plan)];
+}
+
+async function withAtoms(source: ExportSource): Promise<[Packing, AtomicMember[], Plan]> {
+  const { atomicMembers } = await import('./atomic/gro.js');
+  const [packing, plan] = [await source.packing(), await source.plan()];
+  return [packing, atomicMembers(packing, plan, source.mostAtoms), plan];
+}
 
 async function analysisOf(source: ExportSource): Promise<Analysis> {
   const { analyse } = await import('../analysis/analyse.js');

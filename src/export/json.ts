@@ -7,10 +7,12 @@ import {
 } from '../packing/result.js';
 import { pathOf, rotationText } from './bodies.js';
 import { joined, list, opened, rows } from './text.js';
+import { inRecipeUnit } from './units.js';
 
-export function* writeJson(packing: Packing): Generator<string> {
-  const { formatVersion, name, seed, box, periodic } = packing;
-  yield `${opened({ formatVersion, name, seed, boundingBox: box, periodic })},"compartments":`;
+export function* writeJson(stored: Packing): Generator<string> {
+  const packing = inRecipeUnit(stored);
+  const { formatVersion, name, seed, unit, box, periodic } = packing;
+  yield `${opened({ formatVersion, name, seed, unit, boundingBox: box, periodic })},"compartments":`;
   yield* list(compartmentsOf(packing), (member) => entry(member, { parent: hostName(packing, member) }));
   yield ',"ingredients":';
   yield* list(ingredientsOf(packing), (member) =>
@@ -20,8 +22,22 @@ export function* writeJson(packing: Packing): Generator<string> {
 }
 
 function* entry(member: PackedMember, place: object): Generator<string> {
-  const { name, object, type, requested, placed, radius, color, positions, rotations, radii, paths } = member;
-  yield `\n${opened({ name, object, type, ...place, requested, placed, radius, color })},"positions":`;
+  const {
+    name,
+    object,
+    type,
+    requested,
+    placed,
+    radius,
+    color,
+    positions,
+    rotations,
+    radii,
+    paths,
+    atoms,
+    origin,
+  } = member;
+  yield `\n${opened({ name, object, type, ...place, requested, placed, radius, color, atoms, origin })},"positions":`;
   yield* rows(placed, (copy) => `[${joined(positions, 3 * copy, 3)}]`);
   if (rotations || member.isCompartment || paths) {
     yield ',"rotations":';

@@ -12,6 +12,7 @@ import {
 } from '../geometry/vector.js';
 import { eachReplicate, type PackedMember, type Packing } from '../packing/result.js';
 import { baseName, extensionOf, remoteUrl } from '../recipe/assets/location.js';
+import { chunked } from './beads.js';
 import { outputName, pathOf, placedMembers, radiusOf } from './bodies.js';
 import type { Emit, ExportSource } from './source.js';
 import { hexColor } from './text.js';
@@ -58,6 +59,7 @@ function* agentsOf(member: PackedMember, boxCentre: Vec3): Generator<Agent> {
   const { shape, positions, rotations } = member;
   const { displayType } = displayOf(member);
   const ball = displayType === 'SPHERE' ? offCentreBall(member) : undefined;
+  const beads = member.type === 'structure' && shape.kind === 'beads' ? chunked(shape.beads) : undefined;
   const inView = (points: ArrayLike<number>): string => {
     let text = '';
     for (let at = 0; at < points.length; at++)
@@ -77,6 +79,13 @@ function* agentsOf(member: PackedMember, boxCentre: Vec3): Generator<Agent> {
     ];
     const path = pathOf(member, copy);
     if (path) yield tube(path, member.radius);
+    else if (beads)
+      yield* beads.map(
+        ([x, y, z, radius]): Agent => [
+          BODY,
+          `${inView(inWorld([x, y, z]))},${NO_ANGLES},${NANOMETRES_PER_ANGSTROM * radius},0`,
+        ],
+      );
     else if (shape.kind === 'cylinders' && displayType === 'FIBER')
       yield* shape.cylinders.map(({ ends, radius }) => tube(ends.flatMap(inWorld), radius));
     else {
@@ -120,12 +129,12 @@ function trajectoryInfo(packing: Packing, types: PackedMember[], frames: number)
   };
 }
 
-function displayOf({ shape, display: { mesh, structure } }: PackedMember): {
+function displayOf({ type, shape, display: { mesh, structure } }: PackedMember): {
   displayType: string;
   url?: string;
 } {
   const urlOf = (location: string): string => (remoteUrl(location) ? location : baseName(location));
-  if (shape.kind === 'sphere') return { displayType: 'SPHERE' };
+  if (shape.kind === 'sphere' || type === 'structure') return { displayType: 'SPHERE' };
   if (shape.kind === 'fibre') return { displayType: 'FIBER' };
   if (shape.kind === 'beads' && structure) return { displayType: 'PDB', url: urlOf(structure) };
   if (mesh && extensionOf(mesh) === 'obj') return { displayType: 'OBJ', url: urlOf(mesh) };

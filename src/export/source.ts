@@ -3,6 +3,8 @@ import type { Plan } from '../recipe/plan.js';
 import type { Submission } from '../recipe/submission.js';
 
 export const DEFAULT_MOST_VOXELS = 2 ** 30;
+/** They make a .gro file of 9 GB. */
+export const DEFAULT_MOST_ATOMS = 200_000_000;
 
 /** What downloads derive from. Each part is loaded only when a format asks for it. */
 export interface ExportSource extends Replicates {
@@ -12,6 +14,8 @@ export interface ExportSource extends Replicates {
   plan(): Promise<Plan>;
   /** Of an image, over all its channels. */
   mostVoxels?: number;
+  /** Of a format that writes out every atom of every copy. */
+  mostAtoms?: number;
 }
 
 export type Chunks = Iterable<string | Uint8Array>;

@@ -1,4 +1,3 @@
-import { Zip, ZipDeflate } from 'fflate';
 import { DEEPEST_JSON, isObject, JsonDocument, type JsonObject } from '../input/json.js';
 import type { Packing } from '../packing/result.js';
 import { pathParts } from '../recipe/assets/location.js';
@@ -6,10 +5,9 @@ import { kindOfDocument } from '../recipe/classify.js';
 import type { InputFile, Submission } from '../recipe/submission.js';
 import { writeJson } from './json.js';
 import type { Chunks } from './source.js';
+import { zipped } from './zipped.js';
 
 const RESULT = 'result.json';
-/** Fixed, so that the same packing gives the same bytes. Zip files hold local time. */
-const MODIFIED = new Date(2000, 0, 1);
 
 /** The result, beside a recipe folder that packs to it again. */
 export function* writeZip(packing: Packing, submission: Submission): Generator<Uint8Array> {
@@ -68,24 +66,4 @@ function safePath(location: string): string {
 
 function pretty(value: unknown): string {
   return `${JSON.stringify(value, null, 2)}\n`;
-}
-
-function* zipped(files: Map<string, Chunks>): Generator<Uint8Array> {
-  const ready: Uint8Array[] = [];
-  const zip = new Zip((error, bytes) => {
-    if (error) throw error;
-    ready.push(bytes);
-  });
-  for (const [name, chunks] of files) {
-    // Digits hardly shrink further at the slower levels.
-    const entry = Object.assign(new ZipDeflate(name, { level: 1 }), { mtime: MODIFIED });
-    zip.add(entry);
-    for (const chunk of chunks) {
-      entry.push(typeof chunk === 'string' ? Buffer.from(chunk) : chunk);
-      yield* ready.splice(0);
-    }
-    entry.push(new Uint8Array(), true);
-  }
-  zip.end();
-  yield* ready;
 }

@@ -1,3 +1,5 @@
+import type { BallUnion } from './balls/union.js';
+import { BallUnionForm } from './forms/ball-union.js';
 import { BoxForm } from './forms/box.js';
 import { CapsuleForm } from './forms/capsule.js';
 import { CylinderForm } from './forms/cylinder.js';
@@ -33,8 +35,9 @@ export interface FibreShape {
 /** An object's matter, in the object's own coordinates. */
 export type Shape =
   | { kind: 'sphere'; radius: number }
-  /** x, y, z and radius of each bead. */
-  | { kind: 'beads'; beads: Float64Array }
+  /** x, y, z and radius of each bead. Many are packed as one `union`. */
+  | { kind: 'beads'; beads: Float64Array; union?: BallUnion }
+  | { kind: 'atoms'; union: BallUnion }
   | { kind: 'box'; bounds: Bounds }
   | { kind: 'cylinders'; cylinders: Cylinder[] }
   | { kind: 'mesh'; mesh: MeshData }
@@ -60,12 +63,28 @@ export function ballVolume(radius: number): number {
   return (4 / 3) * Math.PI * radius ** 3;
 }
 
+/** Present if the shape is packed as one union of many balls. */
+export function unionOf(shape: Shape): BallUnion | undefined {
+  return 'union' in shape ? shape.union : undefined;
+}
+
+/** Whether all its parts are plain balls. */
+export function isPlainBalls(shape: Shape): boolean {
+  return shape.kind === 'sphere' || (shape.kind === 'beads' && !shape.union);
+}
+
 /** The solids that make up a shape. For a fibre, one link along z. */
-export function partsOf(shape: Shape, trustsLabels = true): Solid[] {
+export function partsOf(shape: Shape, trustsIndex = true): Solid[] {
+  const unionPart = (union: BallUnion): Solid[] => [
+    formAt(union.centre, new BallUnionForm(union, trustsIndex)),
+  ];
   switch (shape.kind) {
     case 'sphere':
       return [new Solid().setBall(ORIGIN, shape.radius)];
+    case 'atoms':
+      return unionPart(shape.union);
     case 'beads':
+      if (shape.union) return unionPart(shape.union);
       return Array.from({ length: shape.beads.length / 4 }, (_, bead) =>
         new Solid().setBall(shape.beads.subarray(4 * bead), shape.beads[4 * bead + 3]),
       );
@@ -80,7 +99,7 @@ export function partsOf(shape: Shape, trustsLabels = true): Solid[] {
         return part;
       });
     case 'mesh':
-      return [formAt(shape.mesh.centre, new MeshForm(shape.mesh, trustsLabels))];
+      return [formAt(shape.mesh.centre, new MeshForm(shape.mesh, trustsIndex))];
     case 'fibre':
       return [formAt([0, 0, 0], new CapsuleForm(shape.radius, shape.segmentLength / 2))];
   }
@@ -117,6 +136,11 @@ function formAt(centre: Vec3, form: AnyForm): Solid {
 
 function halfThickness(shape: Shape, { form, radius }: Solid): number {
   if (!form) return radius;
+  if (shape.kind === 'beads')
+    return shape.beads.reduce(
+      (least, value, at) => (at % 4 === 3 ? Math.min(least, value) : least),
+      Infinity,
+    );
   // A cylinder counts by its radius, however short it is.
   const axes = shape.kind === 'cylinders' ? [0] : [0, 1, 2];
   return Math.min(...axes.map((along) => form.extent(unitAlong(along))));

@@ -1,9 +1,10 @@
+import type { BallUnionForm } from './forms/ball-union.js';
 import type { ConvexForm } from './forms/form.js';
 import type { MeshForm } from './forms/mesh.js';
 import { copyRotation, rotate, rotation, unrotate } from './rotation.js';
 import { addScaled, copy, distance, dot, subtract, type Vector, vector } from './vector.js';
 
-export type AnyForm = ConvexForm | MeshForm;
+export type AnyForm = ConvexForm | MeshForm | BallUnionForm;
 
 const local = vector();
 

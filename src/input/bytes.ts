@@ -1,4 +1,4 @@
 /** The same memory as a plain Uint8Array, which a bundle can hold. */
-export function plainBytes({ buffer, byteOffset, length }: Buffer): Uint8Array {
+export function plainBytes({ buffer, byteOffset, length }: Uint8Array): Uint8Array {
   return new Uint8Array(buffer, byteOffset, length);
 }

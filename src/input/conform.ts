@@ -10,6 +10,8 @@ import { didYouMean } from './suggest.js';
 export interface SchemaNode {
   type?: string | string[];
   description?: string;
+  /** Every number in it is in the recipe's unit. */
+  isLength?: boolean;
   enum?: unknown[];
   items?: SchemaNode;
   properties?: Record<string, SchemaNode>;
@@ -35,6 +37,7 @@ const NUMBER = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i;
  */
 export function conformer<Schema extends TSchema>(
   schema: Schema,
+  hint: (wrong: unknown) => string = () => '',
 ): (value: JsonObject, reporter: Reporter) => Partial<Static<Schema>> {
   let validate: ValidateFunction | undefined;
   return (value, reporter) => {
@@ -49,7 +52,7 @@ export function conformer<Schema extends TSchema>(
       for (const error of errors) {
         if (error.keyword !== 'type' && mistyped.has(error.instancePath)) continue;
         const { path, message } = schemaFault(error);
-        reporter.error(path, message);
+        reporter.error(path, message + hint(error.data));
       }
       dropped = [...new Set(errors.map((error) => ownerPath(tidied, error.instancePath)))]
         .map((path) => discard(tidied, path, reporter))
@@ -63,7 +66,7 @@ export function conformer<Schema extends TSchema>(
 function withSharedParts(root: SchemaNode): object {
   const definitions: object[] = [];
   const references = new Map<string, object>();
-  function share({ description: _, ...node }: SchemaNode): object {
+  function share({ description: _, isLength: __, ...node }: SchemaNode): object {
     const { items, properties, additionalProperties: others } = node;
     const part = {
       ...node,

@@ -1,4 +1,4 @@
-import { DEFAULT_MOST_VOXELS } from '../export/source.js';
+import { DEFAULT_MOST_ATOMS, DEFAULT_MOST_VOXELS } from '../export/source.js';
 import { DEFAULT_LIMITS } from '../recipe/limits.js';
 import type { ReadingLimits } from '../tasks/packing/inspect.js';
 import { DEFAULT_REMOTE_LIMITS } from '../tasks/packing/remote-assets.js';
@@ -10,6 +10,7 @@ export interface JobLimits extends Required<ReadingLimits> {
   fetchBytes: number;
   fetchMs: number;
   voxels: number;
+  exportAtoms: number;
   /** For one run of one part. */
   jobMs: number;
   /** Waiting parts, in each lane. The default depends on the queue server. */
@@ -44,6 +45,7 @@ export const DEFAULT_JOB_LIMITS: JobLimits = {
   fetchBytes: DEFAULT_REMOTE_LIMITS.bytes,
   fetchMs: DEFAULT_REMOTE_LIMITS.milliseconds,
   voxels: DEFAULT_MOST_VOXELS,
+  exportAtoms: DEFAULT_MOST_ATOMS,
   jobMs: 6 * HOUR_MS,
 };
 

@@ -1,3 +1,4 @@
+import { inRecipeUnit } from '../export/units.js';
 import {
   compartmentsOf,
   hostName,
@@ -7,12 +8,37 @@ import {
 } from '../packing/result.js';
 import type { Bodies, Replicate } from './types.js';
 
-export function replicateOf(packing: Packing): Replicate {
+export function replicateOf(stored: Packing): Replicate {
+  const packing = inRecipeUnit(stored);
   const bodiesOf = (member: PackedMember): Bodies => {
-    const { name, object, type, region, requested, placed, radius, positions, rotations, radii } = member;
+    const {
+      name,
+      object,
+      type,
+      region,
+      requested,
+      placed,
+      radius,
+      positions,
+      rotations,
+      radii,
+      atoms,
+      origin,
+    } = member;
     const compartment = hostName(packing, member);
     const columns = { positions, ...(rotations && { rotations }), ...(radii && { radii }) };
-    return { name, object, type, compartment, region, requested, placed, radius, ...columns };
+    return {
+      name,
+      object,
+      type,
+      compartment,
+      region,
+      requested,
+      placed,
+      radius,
+      ...(origin && { atoms, origin }),
+      ...columns,
+    };
   };
   const ingredients = ingredientsOf(packing).map(bodiesOf);
   return {

@@ -29,6 +29,10 @@ export interface Bodies extends Count {
   placed: number;
   /** A sphere's or a fibre's; else from the object's origin to its farthest point. */
   radius: number;
+  /** Of an object with atoms: their number. */
+  atoms?: number;
+  /** An atom at `a` in its file lands at `position + R · (a − origin)`, in ångström. */
+  origin?: [number, number, number];
   /** x, y, z of each copy. A fibre's is its start. */
   positions: Float64Array;
   /** x, y, z, w of each copy. Absent where turning changes nothing. */
@@ -47,7 +51,19 @@ export interface Replicate {
 }
 
 export type PackFormat =
-  'json' | 'csv' | 'simularium' | 'cellpack' | 'cif' | 'glb' | 'ome-tiff' | 'analysis' | 'report' | 'zip';
+  | 'json'
+  | 'csv'
+  | 'simularium'
+  | 'cellpack'
+  | 'cif'
+  | 'glb'
+  | 'ome-tiff'
+  | 'analysis'
+  | 'report'
+  | 'zip'
+  | 'gro'
+  | 'gromacs'
+  | 'mesoscale';
 
 export interface PackResult {
   name: string;

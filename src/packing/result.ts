@@ -1,6 +1,7 @@
 import type { Shape } from '../geometry/shape.js';
 import type { Bounds, Vec3 } from '../geometry/vector.js';
 import type { Display, RegionName } from '../recipe/plan.js';
+import type { Unit } from '../recipe/units.js';
 
 /** Where the copies of one member went, as columns with an entry per copy. */
 export interface Copies {
@@ -16,9 +17,12 @@ export interface Copies {
   paths?: Float64Array;
 }
 
-/** A mesh keeps only its triangles: nine numbers each, wound outwards and relative to `centre`. */
+/**
+ * A mesh keeps only its triangles: nine numbers each, wound outwards and relative to `centre`. A structure
+ * keeps only some beads that look like it, since the job's input has its atoms.
+ */
 export type StoredShape =
-  Exclude<Shape, { kind: 'mesh' }> | { kind: 'mesh'; centre: Vec3; corners: Float64Array };
+  Exclude<Shape, { kind: 'mesh' | 'atoms' }> | { kind: 'mesh'; centre: Vec3; corners: Float64Array };
 
 export interface PackedMember extends Copies {
   name: string;
@@ -33,6 +37,9 @@ export interface PackedMember extends Copies {
   shape: StoredShape;
   /** The sphere's or the fibre's; else from the origin to the farthest point. */
   radius: number;
+  /** Of an object with atoms: their number, and the point of their file that is its origin. */
+  atoms?: number;
+  origin?: Vec3;
   requested: number;
   placed: number;
 }
@@ -44,6 +51,8 @@ export interface Packing {
   version: string;
   rootName: string;
   seed: number;
+  /** The recipe's, if it is not the ångström. Lengths here are in ångström all the same. */
+  unit?: Unit;
   box: Bounds;
   periodic: boolean;
   members: PackedMember[];

@@ -22,7 +22,7 @@ export function mostThatFit(member: Member, { box }: Space): number {
 }
 
 export function partsPerCopy({ shape }: Member): number {
-  if (shape.kind === 'beads') return shape.beads.length / 4;
+  if (shape.kind === 'beads' && !shape.union) return shape.beads.length / 4;
   if (shape.kind === 'cylinders') return shape.cylinders.length;
   return shape.kind === 'fibre' ? shape.segments : 1;
 }

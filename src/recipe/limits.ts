@@ -13,6 +13,12 @@ export interface RecipeLimits {
   replicates: number;
   /** Points that the pick modes max, min and reg rank. */
   latticePoints: number;
+  /** In a structure file's model. */
+  fileAtoms: number;
+  /** In a biological assembly. */
+  assemblyAtoms: number;
+  /** Of one gzipped file. */
+  gunzippedBytes: number;
   unzippedBytes: number;
   jsonDepth: number;
 }
@@ -24,6 +30,9 @@ export const DEFAULT_LIMITS: RecipeLimits = {
   segments: 1_000_000,
   replicates: 1_000,
   latticePoints: 4_000_000,
+  fileAtoms: 5_000_000,
+  assemblyAtoms: 200_000_000,
+  gunzippedBytes: 500 * 2 ** 20,
   unzippedBytes: 2 ** 30,
   jsonDepth: USUAL_JSON_DEPTH,
 };
@@ -36,6 +45,9 @@ export const NO_LIMITS: RecipeLimits = {
   segments: Infinity,
   replicates: Infinity,
   latticePoints: Infinity,
+  fileAtoms: Infinity,
+  assemblyAtoms: Infinity,
+  gunzippedBytes: Infinity,
   unzippedBytes: Infinity,
   jsonDepth: DEEPEST_JSON,
 };

@@ -1,21 +1,22 @@
-/** What a recipe asks for, with every name resolved and every default filled in. Lengths are the recipe's. */
+/** What a recipe asks for, with every name resolved and every default filled in. Lengths are in ångström. */
+import { isPeriodic, type PeriodicBox } from '../geometry/periodic.js';
 import type { Shape, ShapeMeasures } from '../geometry/shape.js';
-import type { Bounds, Vec3, Vector } from '../geometry/vector.js';
+import type { Vec3, Vector } from '../geometry/vector.js';
+import type { MoleculeBlock, SystemTopology } from '../gromacs/system-topology.js';
 import type { Fault } from '../input/fault.js';
+import type { Assembly } from '../structure/assembly.js';
+import type { Unit } from './units.js';
 
 /** The `host` of whatever lies outside every compartment. */
 export const EXTERIOR = -1;
 
 export type RegionName = 'interior' | 'surface' | 'inner_leaflet' | 'outer_leaflet';
 
-export interface Space {
-  box: Bounds;
+export interface Space extends PeriodicBox {
   /** Of the nominal lattice. */
   spacing: number;
   /** Per axis: the box is no thicker than the spacing. */
   flat: [boolean, boolean, boolean];
-  /** Per axis: the box's length if it wraps, else 0. */
-  periods: Vec3;
   wholeInBox: boolean;
   wholeInMembranes: boolean;
 }
@@ -25,6 +26,8 @@ export interface Plan {
   version: string;
   /** The composition key that stands for the exterior. */
   rootName: string;
+  /** In which the recipe is written, and wants its positions. */
+  unit: Unit;
   space: Space;
   /** Compartments and ingredients, in the recipe's order. They refer to each other by index. */
   members: Member[];
@@ -32,6 +35,8 @@ export interface Plan {
   evenly: boolean;
   densify: boolean;
   image: ImageOptions;
+  /** What the molecules' topologies and the force field need of a `topol.top`. */
+  topology: SystemTopology;
 }
 
 /** One object, listed in one region. */
@@ -50,6 +55,10 @@ export interface Member {
   membrane?: Membrane;
   shape: Shape;
   measures: ShapeMeasures;
+  /** Its atoms, whether or not they are its shape. */
+  molecule?: Molecule;
+  /** Where the recipe puts its one copy, in the world. */
+  fixed?: Pose;
 
   /** Per copy of the host. */
   count: number;
@@ -72,11 +81,31 @@ export interface Member {
   patience: number;
 }
 
+export interface Pose {
+  position: Vector;
+  /** A unit quaternion. */
+  turn: Vector;
+}
+
+export interface Molecule {
+  assembly: Assembly;
+  /** The point of the file that is the object's origin. */
+  origin: Vec3;
+  /** Of the whole assembly. */
+  atoms: number;
+  /** In daltons. */
+  mass: number;
+  /** Per subunit: the GROMACS molecules that its atoms are, in order. Absent without a topology. */
+  blocks?: MoleculeBlock[][];
+}
+
 export interface Membrane {
   /** Where it stands in its host's frame (the world's, for the exterior). Absent when it is packed as a body. */
   offset?: Vector;
   /** Its place in the world, when that is known before packing. */
   fixedAt?: Vector;
+  /** With `fixedAt`: how it is turned. */
+  fixedTurn?: Vector;
 }
 
 /** What viewers may show in place of the packed shape. */
@@ -162,4 +191,9 @@ export function hostsOf(members: readonly Pick<Member, 'host'>[], index: number)
 /** Over all copies of the compartments around it, given the counts per copy. */
 export function totalCount(members: readonly Member[], index: number, counts: readonly number[]): number {
   return hostsOf(members, index).reduce((total, host) => total * counts[host], counts[index]);
+}
+
+/** A body on a fixed membrane does not: across the box, it would have left the membrane behind. */
+export function wrapsWithBox({ members, space }: Plan, { region, host }: Member): boolean {
+  return isPeriodic(space) && (region === 'interior' || !members[host].membrane?.fixedAt);
 }

@@ -5,6 +5,7 @@ import { isObject, type JsonObject } from '../input/json.js';
 import { describeValue } from '../input/schema-fault.js';
 import { didYouMean } from '../input/suggest.js';
 import { AssetLibrary } from './assets/library.js';
+import { howToPackStructure, structureHint } from './assets/structure-hint.js';
 import { kindOfDocument } from './classify.js';
 import { migrateV1 } from './dialects/v1/migrate.js';
 import { migrateOptions } from './dialects/v1/options.js';
@@ -16,9 +17,10 @@ import { buildPlan } from './resolve/build-plan.js';
 import { mergeConfig, resolveSeeds } from './resolve/settings.js';
 import { type Config, ConfigSchema } from './schema/config.js';
 import { type PackingRecipe, RecipeSchema } from './schema/recipe.js';
-import type { Submission } from './submission.js';
+import type { InputFile, Submission } from './submission.js';
+import { ANGSTROMS_PER, scaleLengths } from './units.js';
 
-const conformRecipe = conformer(RecipeSchema);
+const conformRecipe = conformer(RecipeSchema, structureHint);
 const conformConfig = conformer(ConfigSchema);
 
 const NOT_A_RECIPE = {
@@ -53,6 +55,9 @@ export class RecipeReader {
   plan(fallbackSeed: number): { plan: Plan; seeds: number[] } {
     const { recipe, config } = this.load();
     const settings = mergeConfig(recipe, config);
+    const scale = ANGSTROMS_PER[recipe.value.unit ?? 'angstrom'];
+    settings.value = scaleLengths(settings.value, ConfigSchema, scale);
+    recipe.value = scaleLengths(recipe.value, RecipeSchema, scale);
     const seeds = resolveSeeds(settings, this.submission.seed, fallbackSeed, this.limits.replicates);
     const plan = buildPlan(recipe, settings, { assets: this.assets, limits: this.limits });
     for (const file of this.assets.unused()) {
@@ -78,6 +83,7 @@ export class RecipeReader {
 
   private load(): { recipe: Located<PackingRecipe>; config?: Located<Config> } {
     const { submission, findings, limits } = this;
+    refuseStructure(submission.recipe);
     let recipe = openDocument(submission.recipe, findings, limits.jsonDepth);
     let config = submission.config && openDocument(submission.config, findings, limits.jsonDepth);
     if (kindOfDocument(recipe.value) === 'envelope') ({ recipe, config } = openEnvelope(recipe, config));
@@ -98,6 +104,13 @@ export class RecipeReader {
       config: config && readConfig(config),
     };
   }
+}
+
+function refuseStructure({ name, bytes }: InputFile): void {
+  const start = Buffer.from(bytes.subarray(0, 100)).toString('latin1');
+  if (!/^(HEADER|REMARK|CRYST1|TITLE |MODEL |ATOM {2}|HETATM|data_)/.test(start)) return;
+  const message = `This is a structure, not a recipe. Send it as an asset of one. ${howToPackStructure('protein.pdb')}`;
+  throw new InputError('unreadable', [{ path: '', message, ...(name !== undefined && { file: name }) }]);
 }
 
 function readConfig(config: Located<JsonObject>): Located<Config> {

@@ -16,6 +16,9 @@ Formats, and the endings that --output knows them by:
   analysis    .analysis.json  statistics over the replicates
   report      .html           the analysis as a page of plots
   zip         .zip            the result and all that is needed to repeat it
+  gro         .gro            every atom, for GROMACS
+  gromacs     .gromacs.zip    conf.gro, topol.top and its includes, for gmx grompp
+  mesoscale   .mesoscale.zip  for Mol*'s Mesoscale Explorer
 
 Examples:
   mesopack pack recipe.json

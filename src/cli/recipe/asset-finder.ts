@@ -1,6 +1,12 @@
 import { readdir, realpath } from 'node:fs/promises';
 import { isAbsolute, join, relative, sep } from 'node:path';
-import { baseName, pathParts, remoteUrl } from '../../recipe/assets/location.js';
+import {
+  baseName,
+  entryScore,
+  isOtherForceField,
+  pathParts,
+  remoteUrl,
+} from '../../recipe/assets/location.js';
 import type { FetchedAsset } from '../../recipe/submission.js';
 import type { FetchAssets } from '../../tasks/packing/read.js';
 import { RemoteAssets } from '../../tasks/packing/remote-assets.js';
@@ -17,7 +23,7 @@ export interface FoundAsset {
 /** Bounds on a search by name, for a recipe that lies in a home folder. */
 const DEEPEST = 3;
 const MOST_FOLDERS = 2000;
-const GEOMETRY = /\.(sph|obj|dae|stl|ply|pdb|cif|bcif|mmtf)$/i;
+const GEOMETRY = /\.(sph|obj|dae|stl|ply|pdb|cif|bcif|mmcif|ent|gro|mmtf|itp)(\.gz)?$/i;
 
 /** Finds the files that a recipe names: by path, then by name in and below its folders, then on allowed hosts. */
 export class AssetFinder {
@@ -85,13 +91,16 @@ export class AssetFinder {
   private async byName(location: string): Promise<string[]> {
     this.nearby ??= Promise.all(this.folders.map(filesBelow)).then((lists) => lists.flat());
     const wanted = pathParts(location.toLowerCase()).reverse();
+    const isEntry = entryScore(location, baseName(location)) > 0;
     let best = { score: 1, paths: [] as string[] };
     for (const path of await this.nearby) {
       const parts = pathParts(path.toLowerCase()).reverse();
       let shared = 0;
       while (shared < wanted.length && parts[shared] === wanted[shared]) shared++;
-      if (shared === 0 || !(await statOf(path))?.isFile()) continue;
-      const score = 2 * shared + Number(baseName(path) === baseName(location));
+      const score = isEntry
+        ? entryScore(location, path)
+        : shared && 2 * shared + Number(baseName(path) === baseName(location));
+      if (score === 0 || isOtherForceField(wanted, parts) || !(await statOf(path))?.isFile()) continue;
       if (score > best.score) best = { score, paths: [] };
       if (score === best.score) best.paths.push(path);
     }

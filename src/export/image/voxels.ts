@@ -1,13 +1,14 @@
 import { Body } from '../../geometry/body.js';
-import { MeshForm } from '../../geometry/forms/mesh.js';
+import { someImage } from '../../geometry/periodic.js';
 import type { Solid } from '../../geometry/solid.js';
 import { AXES, perAxis, set, sidesOf, type Vec3, vector } from '../../geometry/vector.js';
 import type { PackedMember } from '../../packing/result.js';
-import { someImage } from '../../packing/space/periodic.js';
 import { loadPose, piecesPerCopy } from '../../packing/state/pose.js';
 import type { ImageOptions, Member, Space } from '../../recipe/plan.js';
 
 const LIT = 255;
+/** In ångström. */
+const FINE_VOXEL = 2;
 /** The axes of an image's columns, rows and planes, as cellPACK orders them. */
 const ORDERS: Record<ImageOptions['axis'], Vec3> = { z: [0, 1, 2], y: [0, 2, 1], x: [1, 2, 0] };
 
@@ -50,7 +51,10 @@ export class Painter {
   }
 
   /** The bytes are reused by the next call. */
-  paint({ shape, membrane }: Member, copies: PackedMember): Uint8Array {
+  paint({ shape: packed, membrane }: Member, copies: PackedMember): Uint8Array {
+    // Voxels that are wider than atoms would sample them as noise.
+    const isCoarse = packed.kind === 'atoms' && Math.max(...this.grid.size) > FINE_VOXEL;
+    const shape = isCoarse && copies.shape.kind === 'beads' ? copies.shape : packed;
     this.voxels.fill(0);
     const body = new Body(shape);
     const shell = membrane && this.hollow ? Math.max(...this.grid.size) / 2 : 0;
@@ -100,8 +104,8 @@ export class Painter {
 
   private bound(solid: Solid, shell: number): void {
     const { first, size, counts } = this.grid;
-    // A mesh's exact extent would cost a pass over its triangles.
-    const isTight = solid.form && !(solid.form instanceof MeshForm);
+    // Only convex forms are symmetric, and quick to measure.
+    const isTight = solid.form && 'support' in solid.form;
     for (const axis of AXES) {
       this.point.fill(0)[axis] = 1;
       const reach = shell + (isTight ? solid.extent(this.point) - solid.centre[axis] : solid.radius);

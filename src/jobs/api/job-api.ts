@@ -129,7 +129,11 @@ export class JobApi {
 
   async download(id: string, request: ResultRequest): Promise<Download> {
     const { store, largeDownloads } = this.shared;
-    const context = { ...(await this.completed(id)), mostVoxels: this.limits.voxels };
+    const context = {
+      ...(await this.completed(id)),
+      mostVoxels: this.limits.voxels,
+      mostAtoms: this.limits.exportAtoms,
+    };
     const { record } = context;
     checkResultRequest(record, request);
     const kind = kindOf(record);

@@ -21,6 +21,7 @@ export interface RunContext extends JobContext {
 
 export interface ExportContext extends JobContext {
   mostVoxels?: number;
+  mostAtoms?: number;
 }
 
 export interface ResultFormat {

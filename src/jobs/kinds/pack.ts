@@ -68,12 +68,13 @@ export const packKind: JobKind = {
 
   combine: combineReports,
 
-  write: ({ record, folder, pool, mostVoxels }, { format, replicate }, sink) =>
+  write: ({ record, folder, pool, mostVoxels, mostAtoms }, { format, replicate }, sink) =>
     packingRunner(pool).run.export({
       format,
       replicate,
       replicates: record.parts,
       mostVoxels,
+      mostAtoms,
       plan: recentPlan(record.planId)?.plan,
       readInput: () => folder.readInput(),
       readResult: (part) => folder.readResult(part),

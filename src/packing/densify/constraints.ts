@@ -3,7 +3,8 @@ import { Solid } from '../../geometry/solid.js';
 import { addScaled, copy, dot, length, perAxis, scale, subtract, vector } from '../../geometry/vector.js';
 import type { Batch } from '../placement/batch.js';
 import type { NetForce } from './net-force.js';
-import { farthestAlong, newPush, pushFromSurface } from './penetration.js';
+import { farthestAlong, pushFromSurface } from './penetration.js';
+import { newPush } from './push.js';
 
 const push = newPush();
 const ball = new Solid();

@@ -1,10 +1,11 @@
 /** Verlet lists of each part's neighbours. A body is tethered to where it was listed, so the lists never miss a contact. */
+
+import { wrapIntoBox } from '../../geometry/periodic.js';
 import { Solid } from '../../geometry/solid.js';
 import { copy } from '../../geometry/vector.js';
 import { sharedInts } from '../../memory/shared.js';
 import { reachRange } from '../../recipe/capacity.js';
-import type { Member } from '../../recipe/plan.js';
-import { wrapIntoBox, wrapsWithBox } from '../space/periodic.js';
+import { type Member, wrapsWithBox } from '../../recipe/plan.js';
 import { BumpAllocator } from '../state/allocator.js';
 import { Grid } from '../state/grid.js';
 import { type Demand, type LevelLayout, planLevels } from '../state/levels.js';

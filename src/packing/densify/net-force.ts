@@ -1,4 +1,4 @@
-import type { Push } from './penetration.js';
+import type { Push } from './push.js';
 
 /** The sum of the pushes on one body. */
 export class NetForce {

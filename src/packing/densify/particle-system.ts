@@ -1,5 +1,6 @@
 import type { Body } from '../../geometry/body.js';
 import { copyRotation } from '../../geometry/rotation.js';
+import { unionOf } from '../../geometry/shape.js';
 import { copy } from '../../geometry/vector.js';
 import { sharedFloats, sharedInts } from '../../memory/shared.js';
 import type { PackingState } from '../state/packing-state.js';
@@ -35,6 +36,8 @@ export interface ParticleSystem {
   poses: [Float64Array, Float64Array];
   /** Per part: x, y, z and radius. */
   balls: [Float64Array, Float64Array];
+  /** Per body: 1 if it has just moved, or been pushed. */
+  awake: [Int32Array, Int32Array];
   startPoses: Float64Array;
   /** Per body: velocity, then angular velocity. */
   motion: Float64Array;
@@ -47,6 +50,8 @@ export interface ParticleSystem {
 }
 
 const PARTS_PER_SHARE = 2500;
+/** What a structure costs in a step, in plain balls. */
+const PARTS_PER_UNION = 20;
 const MOST_SHARES = 64;
 
 export function poseOf({ position, turn, reach }: Body): number[] {
@@ -95,14 +100,16 @@ export function assembleSystem(state: PackingState, unsorted: Particle[]): Parti
     owners: sharedInts(parts),
     poses: [sharedFloats(POSE * count), sharedFloats(POSE * count)],
     balls: [sharedFloats(4 * parts), sharedFloats(4 * parts)],
+    awake: [column(({ isExtra }) => Number(isExtra)), sharedInts(count)],
     startPoses: sharedFloats(POSE * count),
     motion: sharedFloats(6 * count),
     tether: sharedFloats(4 * count),
     strain: sharedFloats(2 * count),
     shares: [0],
   };
+  const work = state.plan.members.some(({ shape }) => unionOf(shape)) ? PARTS_PER_UNION * parts : parts;
   const shares =
-    parts < PARTS_PER_SHARE ? 1 : Math.min(MOST_SHARES, 2 * Math.ceil(parts / PARTS_PER_SHARE / 2));
+    work < PARTS_PER_SHARE ? 1 : Math.min(MOST_SHARES, 2 * Math.ceil(work / PARTS_PER_SHARE / 2));
   for (const [index, { member, pose }] of particles.entries()) {
     system.startPoses.set(pose, POSE * index);
     system.owners.fill(index, firstPart[index], firstPart[index + 1]);

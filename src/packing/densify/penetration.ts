@@ -1,5 +1,6 @@
 /** How deep two solids overlap, and which way to push. Only estimates are needed: exact tests narrow phase the outcome. */
-import { encloses, overlaps, PACKING } from '../../geometry/contact.js';
+import { encloses, isUnion, overlaps, PACKING } from '../../geometry/contact.js';
+import { BallUnionForm } from '../../geometry/forms/ball-union.js';
 import { MeshForm } from '../../geometry/forms/mesh.js';
 import { separateConvex } from '../../geometry/gjk.js';
 import { RelativePose } from '../../geometry/relative-pose.js';
@@ -16,33 +17,24 @@ import {
   subtract,
   vector,
 } from '../../geometry/vector.js';
-
-export interface Push {
-  /** How far the solid must move to be clear by the margin; 0 or less if it is. */
-  depth: number;
-  /** Whether the true shapes overlap. */
-  isTrue: boolean;
-  /** A unit vector. */
-  readonly direction: Float64Array;
-  readonly point: Float64Array;
-}
+import type { Push } from './push.js';
+import { leadingBall, pushUnionsApart } from './union-penetration.js';
 
 /** Overlapping solids are shrunk until they part, and the gap between what is left shows the way out. */
 const SHRINKS = [0.98, 0.9, 0.7, 0.4];
 
+const ball = new Solid();
 const origin = new Solid();
 const [mine, theirs] = [new RelativePose(), new RelativePose()];
 const backwards = vector();
 const nearby = vector();
 
-export function newPush(): Push {
-  return { depth: 0, isTrue: false, direction: vector(), point: vector() };
-}
-
 /** The push on `solid` from `other`. */
 export function pushApart(out: Push, solid: Solid, other: Solid, margin: number): Push {
-  if (!solid.form || other.form instanceof MeshForm) return pushFromSurface(out, solid, other, false, margin);
-  if (!other.form) {
+  if (isUnion(solid) && isUnion(other)) return pushUnionsApart(out, solid, other, margin);
+  if (isUnion(solid) || other.form instanceof MeshForm || !(solid.form || isUnion(other)))
+    return pushFromSurface(out, solid, other, false, margin);
+  if (!solid.form || !other.form || other.form instanceof BallUnionForm) {
     pushFromSurface(out, other, solid, false, margin);
     scale(out.direction, out.direction, -1);
     return out;
@@ -85,6 +77,12 @@ export function pushFromSurface(
   out.isTrue = false;
   if (out.depth <= 0) return out;
 
+  if (isUnion(solid)) {
+    const deepest = leadingBall(ball, solid, (centre) => -sign * other.depth(centre, limit), -margin);
+    out.depth = 0;
+    return deepest ? pushFromSurface(out, deepest, other, inside, margin) : out;
+  }
+
   // Towards more clearance, by differences; the limit is lifted, since a body may be far on the wrong side.
   clearance = sign * other.depth(solid.centre, Infinity);
   const step = 1e-5 * limit;
@@ -107,7 +105,13 @@ export function pushFromSurface(
 
 export function farthestAlong(out: Float64Array, solid: Solid, direction: Float64Array): number {
   const { form } = solid;
-  if (!form || form instanceof MeshForm)
+  if (isUnion(solid))
+    return farthestAlong(
+      out,
+      leadingBall(ball, solid, (centre) => dot(centre, direction)) ?? ball,
+      direction,
+    );
+  if (!form || !('support' in form))
     return dot(addScaled(out, solid.centre, direction, solid.radius), direction);
   form.support(out, unrotate(out, solid.turn, direction));
   return dot(

@@ -1,7 +1,7 @@
+import { moveToNearestImage } from '../../geometry/periodic.js';
 import { Solid } from '../../geometry/solid.js';
 import { distance, set, vector } from '../../geometry/vector.js';
 import type { Plan } from '../../recipe/plan.js';
-import { moveToNearestImage } from '../space/periodic.js';
 import type { PackingState } from '../state/packing-state.js';
 import { piecesPerCopy } from '../state/pose.js';
 import { isMovable } from './movable.js';

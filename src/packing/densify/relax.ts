@@ -3,16 +3,19 @@
  * Bodies are inflated by a margin, so
  * that the true shapes come clear long before the last of the overlap is gone.
  */
+
+import { moveToNearestImage } from '../../geometry/periodic.js';
+import { isPlainBalls, unionOf } from '../../geometry/shape.js';
 import { Solid } from '../../geometry/solid.js';
 import { distance, length, norm, vector } from '../../geometry/vector.js';
 import { Batch } from '../placement/batch.js';
-import { moveToNearestImage } from '../space/periodic.js';
 import type { PackingState } from '../state/packing-state.js';
 import { Constraints } from './constraints.js';
 import { grainOf, type NeighbourLists, tetherOf } from './neighbour-lists.js';
 import { NetForce } from './net-force.js';
 import { loadBody, type ParticleSystem, POSE, ROLE, storeBody } from './particle-system.js';
-import { newPush, pushApart } from './penetration.js';
+import { pushApart } from './penetration.js';
+import { newPush } from './push.js';
 
 /** Per share: the squared overlaps, the bodies with a true overlap, and those held back by their tether. */
 export const SCORES = 3;
@@ -52,9 +55,7 @@ export function relaxShare(
   const { roles, members, hosts, strain } = system;
   const constraintsOf = state.memo('movers', (): Constraints[][] => state.plan.members.map(() => []));
   const hasForms = state.memo('has forms', () =>
-    state.plan.members.some(
-      ({ membrane, shape }) => !membrane && shape.kind !== 'sphere' && shape.kind !== 'beads',
-    ),
+    state.plan.members.some(({ membrane, shape }) => !membrane && !isPlainBalls(shape)),
   );
   const periods = Float64Array.from(state.plan.space.periods, (period) => period || Infinity);
   let energy = 0;
@@ -72,7 +73,9 @@ export function relaxShare(
     if (hasForms) pushSolids(constraints, relaxation, side, index);
     else pushBalls(relaxation, side, index, periods);
     constraints.confine(force, inflation * grain);
-    if (moves && force.tallies[0] === 0 && isAtRest(system, index)) continue;
+    const rests = force.tallies[0] === 0 && isAtRest(system, index);
+    if (moves) system.awake[1 - side][index] = Number(!rests);
+    if (moves && rests) continue;
     if (moves) {
       if (!advanceBody(constraints, system, index, grain)) held++;
       storeBody(system, 1 - side, index, body);
@@ -159,10 +162,14 @@ function pushSolids(
   const { members } = state.plan;
   const balls = system.balls[side];
   const grain = grainOf(batch.member, body.reach);
+  const awake = system.awake[side];
+  // Two bodies that neither moved nor were pushed are still apart. For a structure, showing that again is most of the work.
+  const sleeps = awake[index] === 0 && unionOf(batch.member.shape) !== undefined;
   for (let part = system.firstPart[index]; part < system.firstPart[index + 1]; part++) {
     const solid = body.part(part - system.firstPart[index]);
     for (let entry = lists.ranges[2 * part]; entry < lists.ranges[2 * part + 1]; entry++) {
       const other = lists.neighbours[entry];
+      if (sleeps && awake[system.owners[other]] === 0) continue;
       for (let axis = 0; axis < 3; axis++) neighbour.centre[axis] = balls[4 * other + axis];
       moveToNearestImage(neighbour.centre, solid.centre, space);
       if (

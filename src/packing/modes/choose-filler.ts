@@ -1,5 +1,5 @@
 import type { Member } from '../../recipe/plan.js';
-import { placeAnchored } from './anchored.js';
+import { placeAnchored, placeFixed } from './anchored.js';
 import { growFibres } from './fibre/grow.js';
 import type { Filler } from './filler.js';
 import { placeByRank, placeByThreshold, placeInOrder } from './lattice.js';
@@ -11,10 +11,11 @@ import { tileSurface } from './tile-surface.js';
 
 /** `waitsOnItself`: it is its own partner, or its partner's. */
 export function fillerOf(
-  { mode, membrane, shape, region, sizeOptions, exclusion }: Member,
+  { mode, membrane, shape, region, sizeOptions, exclusion, fixed }: Member,
   waitsOnItself: boolean,
 ): Filler {
   if (membrane?.offset) return placeAnchored;
+  if (fixed) return placeFixed(fixed);
   switch (mode.kind) {
     case 'scatter':
       return sizeOptions || exclusion ? oneByOne((attempts) => attempts.placeAnywhere()) : scatter;

@@ -1,11 +1,11 @@
 /** Finds the point of contact along a line, by marching and then bisection. */
 import type { Body } from '../../geometry/body.js';
-import { PACKING } from '../../geometry/contact.js';
+import { MATTER_ONLY } from '../../geometry/contact.js';
+import { moveToNearestImage } from '../../geometry/periodic.js';
 import { Random } from '../../geometry/random.js';
 import { randomDirection, rotate } from '../../geometry/rotation.js';
 import { addScaled, copy, distance, length, normalize, type Vector, vector } from '../../geometry/vector.js';
 import type { Batch } from '../placement/batch.js';
-import { moveToNearestImage } from '../space/periodic.js';
 import type { Piece } from '../state/neighbours.js';
 
 /** The gap left between bodies in contact, as a share of their reach. */
@@ -46,7 +46,7 @@ function slideTowards(batch: Batch, partner: Body, random: Random): boolean {
     sampler.project(addScaled(anchor, partner.position, direction, away), normal);
     // On a membrane the turn follows the normal, so it is drawn again from the same numbers.
     seated = turns ? batch.pose(new Random(turnKey)) : batch.seat();
-    return body.overlaps(partner, PACKING);
+    return body.overlaps(partner, MATTER_ONLY);
   };
 
   const reach = body.reach + partner.reach;

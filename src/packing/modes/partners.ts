@@ -1,7 +1,7 @@
+import { wrapIntoBox } from '../../geometry/periodic.js';
 import type { Random } from '../../geometry/random.js';
 import { copy, type Vector, vector } from '../../geometry/vector.js';
 import type { Partner } from '../../recipe/plan.js';
-import { wrapIntoBox } from '../space/periodic.js';
 import { type Neighbours, neighboursOf } from '../state/neighbours.js';
 import { STOP } from '../state/population.js';
 import { bringIntoContact } from './contact.js';

@@ -1,4 +1,6 @@
 /** Tiles a curved surface by an advancing front. */
+
+import { moveToNearestImage } from '../../geometry/periodic.js';
 import {
   aboutAxis,
   between,
@@ -12,7 +14,6 @@ import { Z_AXIS } from '../../geometry/shape.js';
 import { addScaled, distance, set, vector } from '../../geometry/vector.js';
 import type { Batch } from '../placement/batch.js';
 import { cellCount, drawAnchor, wholeDomain } from '../search/free-cells.js';
-import { moveToNearestImage } from '../space/periodic.js';
 import { STOP } from '../state/population.js';
 import type { Filler, Step } from './filler.js';
 import { type Tile, tileOf } from './tile-shape.js';

@@ -1,11 +1,15 @@
+import { unionsPlainlyMeet } from '../../geometry/balls/contact.js';
 import type { Body } from '../../geometry/body.js';
-import { PACKING } from '../../geometry/contact.js';
+import { isUnion, PACKING } from '../../geometry/contact.js';
 import { MeshForm } from '../../geometry/forms/mesh.js';
+import { wrapIntoBox } from '../../geometry/periodic.js';
 import { Random } from '../../geometry/random.js';
 import { copyRotation, rotate } from '../../geometry/rotation.js';
+import { unionOf } from '../../geometry/shape.js';
+import type { Solid } from '../../geometry/solid.js';
 import { addScaled, copy, length, scale, set, vector } from '../../geometry/vector.js';
 import { reachRange } from '../../recipe/capacity.js';
-import type { Member, Space } from '../../recipe/plan.js';
+import { type Member, type Space, wrapsWithBox } from '../../recipe/plan.js';
 import { isMovable } from '../densify/movable.js';
 import { fieldOf, type WeightField } from '../gradient/weight-field.js';
 import { MeshSampler } from '../samplers/mesh.js';
@@ -14,7 +18,6 @@ import { SphereSampler } from '../samplers/sphere.js';
 import { VolumeSampler } from '../samplers/volume.js';
 import { drawValue, STREAM } from '../schedule/draws.js';
 import { Subdivision } from '../search/subdivision.js';
-import { wrapIntoBox, wrapsWithBox } from '../space/periodic.js';
 import type { Grid } from '../state/grid.js';
 import { neighboursOf } from '../state/neighbours.js';
 import type { PackingState } from '../state/packing-state.js';
@@ -62,6 +65,7 @@ export class Batch {
   private readonly facing = vector();
   private readonly onMembrane: boolean;
   private readonly wraps: boolean;
+  private readonly isUnion: boolean;
   private readonly maySeeItself: boolean;
 
   constructor(state: PackingState, index: number, host: number) {
@@ -88,7 +92,9 @@ export class Batch {
     const isPlain = shape.kind === 'sphere' && !sizeOptions && !member.exclusion && this.slack === 0;
     this.awaitsDensify =
       state.plan.densify && state.memo(`movable ${index}`, () => isMovable(state.plan, index));
-    const finestWidth = this.awaitsDensify ? 2 * largest : isPlain ? 0 : measures.smallestRadius / 2;
+    this.isUnion = unionOf(shape) !== undefined;
+    const usualWidth = isPlain ? 0 : this.isUnion ? largest : measures.smallestRadius / 2;
+    const finestWidth = this.awaitsDensify ? 2 * largest : usualWidth;
     this.subdivision = new Subdivision(this.sampler, finestWidth);
     this.orient = this.population.columns.rotations ? orientationOf(state, member) : undefined;
     this.wraps = wrapsWithBox(state.plan, member);
@@ -159,10 +165,10 @@ export class Batch {
     const { body } = this;
     this.wrap(body.position);
     if (this.maySeeItself && this.meetsOwnImage()) return false;
-    // The region keeps a compartment from all others.
-    if (!this.member.membrane) {
-      for (let index = 0; index < body.partCount; index++) if (this.grid.some(body.part(index))) return false;
-    }
+    // The region keeps a compartment from all others. The only bodies before it are the fixed ones.
+    const { bodies } = this.state;
+    if (this.isUnion && bodies.some(body.part(0), this.plainlyMeets)) return false;
+    for (let index = 0; index < body.partCount; index++) if (bodies.some(body.part(index))) return false;
     return this.region.allows(body) && !this.isRepelled();
   }
 
@@ -191,6 +197,12 @@ export class Batch {
     const { body } = this;
     for (let index = 0; index < body.partCount; index++) this.grid.add(firstSlot + index, body.part(index));
   }
+
+  /** Most overlaps are deep, so every neighbour gets a quick look before any gets the exact test. */
+  private readonly plainlyMeets = (slot: number, probe: Solid): boolean => {
+    const other = this.grid.solidIn(slot);
+    return isUnion(probe) && isUnion(other) && unionsPlainlyMeet(probe, other);
+  };
 
   private meetsOwnImage(): boolean {
     const { body } = this;

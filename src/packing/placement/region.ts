@@ -1,11 +1,11 @@
 import type { Body } from '../../geometry/body.js';
 import { encloses, overlaps, PACKING } from '../../geometry/contact.js';
+import { moveToNearestImage, someImage } from '../../geometry/periodic.js';
 import { Solid } from '../../geometry/solid.js';
 import { AXES, type Bounds, intersection, length, perAxis, unitAlong } from '../../geometry/vector.js';
 import { reachRange } from '../../recipe/capacity.js';
 import { EXTERIOR, type Member, type Space } from '../../recipe/plan.js';
 import type { CompartmentCopy } from '../space/compartment-copy.js';
-import { moveToNearestImage, someImage } from '../space/periodic.js';
 import type { Grid } from '../state/grid.js';
 import type { PackingState } from '../state/packing-state.js';
 

@@ -23,13 +23,19 @@ export function scheduleTurns(plan: Plan, counts: number[]): Turn[] {
   const ranks = new Map(compartments.map((index) => [index, nestingRank(members, index)]));
   compartments.sort((a, b) => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0) || byUrgency(a, b));
 
-  const ingredients = wanted.filter((index) => !members[index].membrane).sort(byUrgency);
+  // Fixed bodies go before every compartment that is packed, which must keep clear of them.
+  const fixed = wanted.filter((index) => members[index].fixed && !members[index].membrane);
+  const ordered = afterGradientSources(members, compartments);
+  const standing = ordered.filter((index) => members[index].membrane?.fixedAt);
+  const packed = ordered.filter((index) => !members[index].membrane?.fixedAt);
+
+  const ingredients = wanted
+    .filter((index) => !members[index].membrane && !members[index].fixed)
+    .sort(byUrgency);
   const { stages, circular } = afterPartners(members, stagesOf(plan, ingredients));
-  return [
-    ...afterGradientSources(members, compartments).map((member) => [{ member, pace: 1 }]),
-    ...stages,
-  ].flatMap((stage) =>
-    interleave(stage, counts).map((turn) => ({ ...turn, waitsOnItself: circular.has(turn.member) })),
+  return [...[...standing, ...fixed, ...packed].map((member) => [{ member, pace: 1 }]), ...stages].flatMap(
+    (stage) =>
+      interleave(stage, counts).map((turn) => ({ ...turn, waitsOnItself: circular.has(turn.member) })),
   );
 }
 

@@ -1,9 +1,10 @@
 /** Samples only the cells that may still take a body, as in maximal Poisson-disk sampling. */
+
+import { wrapIntoBox } from '../../geometry/periodic.js';
 import type { Random } from '../../geometry/random.js';
 import { copy, vector } from '../../geometry/vector.js';
 import { sharedFloats } from '../../memory/shared.js';
 import type { Batch } from '../placement/batch.js';
-import { wrapIntoBox } from '../space/periodic.js';
 
 /** Per cell: its lowest corner, in multiples of its size, then its depth on the batch's subdivision. */
 export const CELL_INTS = 4;

@@ -1,7 +1,7 @@
+import { moveToNearestImage } from '../../geometry/periodic.js';
 import type { Solid } from '../../geometry/solid.js';
 import { copy, type Vector, vector } from '../../geometry/vector.js';
 import type { Plan, Space } from '../../recipe/plan.js';
-import { moveToNearestImage } from './periodic.js';
 
 /** One placed copy of a compartment. A fixed one is seen through the box as through a window; any other wraps with it. */
 export class CompartmentCopy {

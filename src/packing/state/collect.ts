@@ -1,14 +1,25 @@
+import { drawnBeads } from '../../geometry/balls/union.js';
+import { isPeriodic } from '../../geometry/periodic.js';
 import type { Shape } from '../../geometry/shape.js';
+import { clamp } from '../../geometry/vector.js';
 import { totalCount } from '../../recipe/plan.js';
 import type { Packing, StoredShape } from '../result.js';
-import { isPeriodic } from '../space/periodic.js';
 import type { PackingState } from './packing-state.js';
 
+/** For structures: as many as a viewer draws with ease, and the bounds for one copy. */
+const DRAWN_BEADS = { inAll: 250_000, least: 8, most: 500 };
+
 /** Its columns are views of the shared state. */
-export function collectPacking({ plan, seed, populations, counts }: PackingState): Packing {
-  const { name, version, rootName, space } = plan;
+export function collectPacking(state: PackingState): Packing {
+  const { plan, seed, populations, counts } = state;
+  const { name, version, rootName, unit, space } = plan;
+  const copies = plan.members.reduce(
+    (sum, { shape }, index) => sum + (shape.kind === 'atoms' ? populations[index].placed : 0),
+    0,
+  );
+  const beadsPerCopy = clamp(Math.floor(DRAWN_BEADS.inAll / copies), DRAWN_BEADS.least, DRAWN_BEADS.most);
   const members = plan.members.map((member, index) => {
-    const { name, object, type, host, region, color, display, shape, measures } = member;
+    const { name, object, type, host, region, color, display, shape, measures, molecule } = member;
     return {
       name,
       object,
@@ -18,8 +29,9 @@ export function collectPacking({ plan, seed, populations, counts }: PackingState
       region,
       color,
       display,
-      shape: storedShape(shape),
+      shape: state.memo(`stored shape ${index}`, () => storedShape(shape, beadsPerCopy)),
       radius: shape.kind === 'fibre' ? shape.radius : measures.reach,
+      ...(molecule && { atoms: molecule.atoms, origin: molecule.origin }),
       requested: totalCount(plan.members, index, counts),
       placed: populations[index].placed,
       ...populations[index].copies(),
@@ -31,13 +43,16 @@ export function collectPacking({ plan, seed, populations, counts }: PackingState
     version,
     rootName,
     seed,
+    ...(unit !== 'angstrom' && { unit }),
     box: space.box,
     periodic: isPeriodic(space),
     members,
   };
 }
 
-function storedShape(shape: Shape): StoredShape {
+function storedShape(shape: Shape, beadsPerCopy: number): StoredShape {
+  if (shape.kind === 'atoms') return { kind: 'beads', beads: drawnBeads(shape.union, beadsPerCopy) };
+  if (shape.kind === 'beads') return { kind: 'beads', beads: shape.beads };
   return shape.kind === 'mesh'
     ? { kind: 'mesh', centre: shape.mesh.centre, corners: shape.mesh.corners }
     : shape;

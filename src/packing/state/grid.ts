@@ -1,9 +1,9 @@
 /** Linked cell lists on a hierarchical hashed grid: the broad phase of collision detection. */
 import { overlaps, PACKING } from '../../geometry/contact.js';
+import { isPeriodic, someImage, wrapIntoBox } from '../../geometry/periodic.js';
 import { Solid } from '../../geometry/solid.js';
 import { copy, vector } from '../../geometry/vector.js';
 import type { Space } from '../../recipe/plan.js';
-import { isPeriodic, someImage, wrapIntoBox } from '../space/periodic.js';
 import type { BumpAllocator } from './allocator.js';
 import type { LevelLayout } from './levels.js';
 import { SLOT_LAYOUT, type Slots } from './slots.js';

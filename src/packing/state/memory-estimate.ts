@@ -1,3 +1,4 @@
+import { isPlainBalls } from '../../geometry/shape.js';
 import { partsPerCopy } from '../../recipe/capacity.js';
 import type { Plan } from '../../recipe/plan.js';
 import { drawCounts } from '../schedule/draws.js';
@@ -10,9 +11,9 @@ const BYTES = { perBall: 70, perTurnedPart: 110, perBody: 50, perDensifiedPart: 
 export function estimateMemory(plan: Plan, seed: number): number {
   const capacities = capacitiesOf(plan, drawCounts(plan, seed));
   return plan.members.reduce((bytes, member, index) => {
-    const isBalls = member.shape.kind === 'sphere' || member.shape.kind === 'beads';
     const perPart =
-      (isBalls ? BYTES.perBall : BYTES.perTurnedPart) + (plan.densify ? BYTES.perDensifiedPart : 0);
+      (isPlainBalls(member.shape) ? BYTES.perBall : BYTES.perTurnedPart) +
+      (plan.densify ? BYTES.perDensifiedPart : 0);
     return bytes + capacities[index] * (BYTES.perBody + perPart * partsPerCopy(member));
   }, 0);
 }

@@ -1,7 +1,7 @@
+import { someImage, wrapIntoBox } from '../../geometry/periodic.js';
 import { PointTree } from '../../geometry/point-tree.js';
 import { distance, sidesOf, vector } from '../../geometry/vector.js';
 import { reachRange } from '../../recipe/capacity.js';
-import { someImage, wrapIntoBox } from '../space/periodic.js';
 import type { PackingState } from './packing-state.js';
 import { piecesPerCopy } from './pose.js';
 

@@ -113,8 +113,12 @@ export class Population {
   }
 }
 
-/** A plain sphere is not, unless its turn decides where it, its neighbours or its contents go. */
-function isTurned({ shape, mode, orientation, membrane }: Member, hasBindingSide: boolean): boolean {
+/** A plain sphere is not, unless its turn decides where it, its atoms, its neighbours or its contents go. */
+function isTurned(
+  { shape, mode, orientation, membrane, molecule, fixed }: Member,
+  hasBindingSide: boolean,
+): boolean {
+  if (shape.kind !== 'fibre' && (molecule || (fixed && fixed.turn[3] !== 1))) return true;
   if (membrane?.offset && !membrane.fixedAt) return true;
   if (shape.kind === 'sphere')
     return mode.kind === 'tile' || (hasBindingSide && !membrane) || length(orientation.offset) > 0;

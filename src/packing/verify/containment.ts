@@ -1,12 +1,12 @@
 import type { Body } from '../../geometry/body.js';
 import { encloses, overlaps, VERIFYING } from '../../geometry/contact.js';
+import { someImage, wrapIntoBox } from '../../geometry/periodic.js';
 import { rotate } from '../../geometry/rotation.js';
 import { Solid } from '../../geometry/solid.js';
 import { addScaled, copy, distance, length, unitAlong, vector } from '../../geometry/vector.js';
 import { reachRange } from '../../recipe/capacity.js';
 import { hostsOf, type Member, type Space } from '../../recipe/plan.js';
 import { CompartmentCopy } from '../space/compartment-copy.js';
-import { someImage, wrapIntoBox } from '../space/periodic.js';
 import { piecesPerCopy } from '../state/pose.js';
 import type { Copy, Scene } from './scene.js';
 import type { Share } from './slab.js';
@@ -24,7 +24,8 @@ export function findEscape(scene: Scene, { index, of }: Share): string | undefin
     (other) => members[other].membrane?.fixedAt && scene.packing.members[other].placed > 0,
   );
   for (const [member, { placed, hosts, positions, paths }] of scene.packing.members.entries()) {
-    if (members[member].membrane?.fixedAt) continue;
+    // Reading the recipe has checked what it fixes.
+    if (members[member].membrane?.fixedAt || members[member].fixed) continue;
     const around = hostsOf(members, member);
     const obstacles = fixed
       .filter((other) => !around.includes(other))

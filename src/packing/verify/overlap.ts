@@ -50,6 +50,9 @@ function conflicts(scene: Scene, a: Entry, b: Entry): boolean {
   const { members, space } = scene.plan;
   const { shape, membrane } = members[a.member];
   const other = members[b.member].membrane;
+  const areFixed = members[a.member].fixed && members[b.member].fixed;
+  // A fixed body may be made for the box, as a periodic membrane is, and meet its own image.
+  if (areFixed) return a.member !== b.member && overlaps(a.solid, b.solid, { ...VERIFYING, hollow: true });
   if (a.member === b.member && a.copy === b.copy && distance(a.shift, b.shift) < 1e-6 * a.solid.radius) {
     if (shape.kind !== 'fibre') return false;
     const apart = Math.abs(a.piece - b.piece);

@@ -1,8 +1,9 @@
 /** Domain decomposition for the verifier: the box is cut into slabs, with periodic images as ghosts. */
+
+import { isPeriodic, someImage } from '../../geometry/periodic.js';
 import type { Solid } from '../../geometry/solid.js';
 import { sidesOf } from '../../geometry/vector.js';
 import { partsPerCopy, reachRange } from '../../recipe/capacity.js';
-import { isPeriodic, someImage } from '../space/periodic.js';
 import { piecesPerCopy } from '../state/pose.js';
 import type { Scene } from './scene.js';
 import { Scratch } from './scratch.js';
@@ -55,13 +56,14 @@ export class Slab {
   private gatherMember(member: number): void {
     const { scene, axis, from, to } = this;
     const { space, members } = scene.plan;
-    const { shape } = members[member];
+    const { shape, fixed } = members[member];
     const { placed, positions } = scene.packing.members[member];
     const [, reach] = reachRange(members[member]);
     const period = space.periods[axis];
     // A body that could wrap into the slab, or a fibre, is not judged by its position.
     const margin =
       shape.kind === 'fibre' ||
+      fixed ||
       (period > 0 && (from === -Infinity || to === Infinity || 2 * reach > to - from))
         ? Infinity
         : reach;

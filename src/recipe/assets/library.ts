@@ -2,7 +2,7 @@ import { InputError } from '../../input/fault.js';
 import type { Reporter } from '../../input/findings.js';
 import { didYouMean } from '../../input/suggest.js';
 import type { FetchedAsset, InputFile } from '../submission.js';
-import { baseName, pathParts } from './location.js';
+import { baseName, entryScore, isOtherForceField, pathParts } from './location.js';
 
 export type Asset = Required<InputFile>;
 
@@ -11,10 +11,13 @@ export class AssetLibrary {
   readonly wanted = new Set<string>();
   private readonly uploads: Asset[];
   private readonly fetched: Map<string, FetchedAsset>;
+  /** Each upload's name, last part first. */
+  private readonly paths: string[][];
   private readonly used = new Set<Asset>();
 
   constructor(uploads: InputFile[], fetched: FetchedAsset[] = []) {
     this.uploads = uploads.map(({ name = '', bytes }) => ({ name, bytes }));
+    this.paths = this.uploads.map(({ name }) => pathParts(name).reverse());
     this.fetched = new Map(fetched.map((asset) => [asset.location, asset]));
   }
 
@@ -29,13 +32,20 @@ export class AssetLibrary {
       return parse(found);
     } catch (error) {
       if (!(error instanceof InputError) || error.refusal === 'too-large') throw error;
-      for (const fault of error.faults) reporter.findings.add('errors', { ...fault, file: found.name });
+      for (const fault of error.faults)
+        reporter.findings.add('errors', { ...fault, file: fault.file ?? found.name });
       return undefined;
     }
   }
 
+  /** A file that may be absent. */
+  lookUp(location: string): Asset | undefined {
+    const found = this.find(location);
+    return typeof found === 'string' ? undefined : found;
+  }
+
   checkDisplayFile(location: string, reporter: Reporter, path: string): void {
-    if (typeof this.find(location) !== 'string') return;
+    if (this.lookUp(location)) return;
     reporter.warn(
       path,
       `"${baseName(location)}" is missing. It is only for display, so the packing is not affected.`,
@@ -69,8 +79,10 @@ export class AssetLibrary {
   /** Those whose paths end most like the location. Letter case and spare folders only break ties. */
   private bestUploads(location: string): Asset[] {
     const wanted = pathParts(location).reverse();
-    const scores = this.uploads.map((asset) => {
-      const parts = pathParts(asset.name).reverse();
+    const isEntry = entryScore(location, baseName(location)) > 0;
+    const scores = this.paths.map((parts) => {
+      if (isEntry) return entryScore(location, parts[0] ?? '');
+      if (isOtherForceField(wanted, parts)) return 0;
       let shared = 0;
       while (shared < wanted.length && parts[shared]?.toLowerCase() === wanted[shared].toLowerCase())
         shared++;

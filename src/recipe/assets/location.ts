@@ -33,3 +33,35 @@ export function baseName(location: string): string {
 export function extensionOf(location: string): string {
   return /\.([^.]+)$/.exec(baseName(location))?.[1].toLowerCase() ?? '';
 }
+
+const WWPDB = 'https://files.rcsb.org/download/';
+const WWPDB_ID = /^(\d[a-z\d]{3}|pdb_[a-z\d]{8})$/i;
+/** Best first. */
+const STRUCTURE_ENDINGS = ['cif', 'mmcif', 'bcif', 'pdb', 'ent', 'gro'];
+const OTHER_ENDINGS = /\.(itp|top|sph|obj|dae|stl|ply|json|csv|png|mrc|map)$/i;
+
+/** An id that is not the wwPDB's can only name a file. */
+export function locationOfEntry(id: string): string {
+  return WWPDB_ID.test(id) ? `${WWPDB}${id.toUpperCase()}.cif.gz` : `entry:${id}`;
+}
+
+export function isStructureName(name: string): boolean {
+  return STRUCTURE_ENDINGS.includes(extensionOf(name.replace(/\.gz$/i, '')));
+}
+
+/** How well a file stands for the entry at a location, by its name: 0 if it does not, or that is no entry's location. */
+export function entryScore(location: string, fileName: string): number {
+  const id = location.startsWith(WWPDB)
+    ? /^\w+(?=\.cif\.gz$)/.exec(location.slice(WWPDB.length))?.[0]
+    : /^entry:(.*)/.exec(location)?.[1];
+  const name = baseName(fileName).toLowerCase().replace(/\.gz$/, '');
+  const stems = [name, name.replace(/\.[^.]*$/, ''), /^pdb(.+)\.ent$/.exec(name)?.[1]];
+  if (id === undefined || !stems.includes(id.toLowerCase()) || OTHER_ENDINGS.test(name)) return 0;
+  const rank = STRUCTURE_ENDINGS.indexOf(extensionOf(name));
+  return rank < 0 ? 1 : 1 + STRUCTURE_ENDINGS.length - rank;
+}
+
+/** All force fields name their files alike, so one is never taken for another. Both paths are given last part first. */
+export function isOtherForceField([, wanted = '']: string[], [, found]: string[]): boolean {
+  return wanted.endsWith('.ff') && found !== undefined && found !== wanted;
+}

@@ -11,6 +11,7 @@ import { assetError } from './lines.js';
 import { extensionOf } from './location.js';
 import { parseObj } from './obj.js';
 import { parsePly, parseStl } from './stl-ply.js';
+import { structureHint } from './structure-hint.js';
 
 const PARSERS = new Map([
   ['obj', parseObj],
@@ -23,6 +24,8 @@ export interface MeshRequest {
   format?: string;
   meshName?: string;
   mostTriangles: number;
+  /** Ångströms per unit of the file. */
+  scale: number;
 }
 
 export interface LoadedMesh {
@@ -40,7 +43,8 @@ const prepared = new LRUCache<string, LoadedMesh>({
 export function loadMesh(asset: Asset, request: MeshRequest): LoadedMesh {
   const formats = [extensionOf(asset.name), request.format?.toLowerCase().replace(/^\./, '') ?? ''];
   const parse = formats.map((format) => PARSERS.get(format)).find(Boolean);
-  if (!parse) throw assetError('A mesh must be an .obj, .dae, .stl or .ply file.');
+  if (!parse)
+    throw assetError(`A mesh must be an .obj, .dae, .stl or .ply file.${structureHint(asset.name)}`);
   const key = createHash('sha256')
     .update(asset.bytes)
     .update(JSON.stringify([formats, request]))
@@ -54,7 +58,10 @@ export function loadMesh(asset: Asset, request: MeshRequest): LoadedMesh {
     throw overLimit('triangles', request.mostTriangles, { path: '', file: asset.name });
   }
   try {
-    const { mesh, holes, fragments } = prepareMesh(geometry);
+    const { mesh, holes, fragments } = prepareMesh({
+      ...geometry,
+      vertices: geometry.vertices.map((value) => value * request.scale),
+    });
     if (holes > 0) notes.push(`Holes in the mesh were closed: ${holes}.`);
     if (fragments > 0) notes.push(`Stray fragments of the mesh were left out: ${fragments}.`);
     prepared.set(key, { mesh, notes });

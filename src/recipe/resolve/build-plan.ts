@@ -3,29 +3,34 @@ import type { Located } from '../document.js';
 import { EXTERIOR, type Plan } from '../plan.js';
 import type { Config } from '../schema/config.js';
 import type { PackingRecipe } from '../schema/recipe.js';
+import { ANGSTROMS_PER } from '../units.js';
+import { addAmounts } from './amounts.js';
 import { checkCompartments } from './compartments.js';
 import { type Listing, resolveComposition } from './composition.js';
 import { checkFeasibility } from './feasibility.js';
+import { checkFixed } from './fixed.js';
 import { Gradients } from './gradients.js';
 import { checkInheritance } from './inherit.js';
 import { checkListing, toMember } from './members.js';
 import { anchorCompartments } from './membranes.js';
-import { addMolarCounts } from './molarity.js';
 import { Partners } from './partners.js';
 import { resolvePlacement } from './placement.js';
 import { resolveBox, resolveImage, resolveSpace } from './settings.js';
-import { resolveShape, type ShapeSources } from './shapes.js';
+import { resolveMatter, type ShapeSources } from './shapes.js';
+import { Topologies } from './topologies.js';
 import { warnOfUnusedFields } from './unused.js';
 
 /** Goes on past each fault as far as it can, then throws them all. */
 export function buildPlan(
   recipe: Located<PackingRecipe>,
   settings: Located<Config>,
-  sources: ShapeSources,
+  { assets, limits }: Pick<ShapeSources, 'assets' | 'limits'>,
 ): Plan {
   const { value: config } = settings;
   const { findings } = recipe.reporter;
-  const { name = '', version = 'default', objects = {} } = recipe.value;
+  const { name = '', version = 'default', objects = {}, unit = 'angstrom' } = recipe.value;
+  const topologies = new Topologies(assets, settings);
+  const sources = { assets, limits, topologies, scale: ANGSTROMS_PER[unit], atomRadius: config.atom_radius };
   const box = resolveBox(recipe);
   checkInheritance(objects, recipe.reporter);
   const { rootName, listings: all } = resolveComposition(recipe, sources.limits.members);
@@ -35,24 +40,24 @@ export function buildPlan(
   if (listings.length < all.length)
     settings.reporter.warn('/EnviroOnly', 'Compartments and their contents are left out.');
 
-  const shapes = listings.map((listing) => resolveShape(listing, sources));
+  const matters = listings.map((listing) => resolveMatter(listing, sources));
+  const shapes = matters.map((matter) => matter?.shape);
+  if (config.atom_radius && shapes.every((shape) => shape && shape.kind !== 'atoms'))
+    settings.reporter.warn('/atom_radius', 'No effect: no object is a structure.');
   const space = resolveSpace(box, config, smallestRadius(listings, shapes));
   const gradients = new Gradients(recipe, box, listings);
   const partners = new Partners(listings, [...Object.keys(objects), ...all.map((listing) => listing.name)]);
   const members = listings.flatMap((listing, index) => {
     checkListing(listing);
-    const shape = shapes[index];
-    const placement = resolvePlacement(listing, shape, { space, config, gradients, partners });
-    return shape ? [toMember(listing, index, shape, placement, sources.assets)] : [];
+    const matter = matters[index];
+    const placement = resolvePlacement(listing, matter?.shape, { space, config, gradients, partners });
+    return matter ? [toMember(listing, index, matter, placement, sources.assets)] : [];
   });
   findings.throwIfFailed();
 
   anchorCompartments(members, listings, space);
-  addMolarCounts(
-    members,
-    listings.map(({ spec }) => spec.fields.molarity ?? 0),
-    space,
-  );
+  checkFixed(members, listings, space);
+  addAmounts(members, listings, space);
   warnOfUnusedFields(members, listings);
   checkCompartments(members, listings, space);
   const evenly = config.pickWeightedIngr === false;
@@ -60,11 +65,13 @@ export function buildPlan(
     name,
     version,
     rootName,
+    unit,
     space,
     members,
     evenly,
     densify: config.densify ?? false,
     image: resolveImage(config, space),
+    topology: topologies.system(),
   };
   checkFeasibility(plan, listings, sources.limits);
   findings.throwIfFailed();

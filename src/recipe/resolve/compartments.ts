@@ -1,8 +1,12 @@
 /** Checks on compartments and their contents, once it is known which have a given place. */
-import { partsOf, type Shape } from '../../geometry/shape.js';
-import { AXES, addScaled, type Bounds, perAxis } from '../../geometry/vector.js';
+import { Body } from '../../geometry/body.js';
+import { copyRotation, IDENTITY, rotate } from '../../geometry/rotation.js';
+import type { Solid } from '../../geometry/solid.js';
+import { AXES, addScaled, type Bounds } from '../../geometry/vector.js';
+import { boundsAround } from '../../geometry/volume.js';
 import { reachRange } from '../capacity.js';
 import { EXTERIOR, hostsOf, type Member, type Space } from '../plan.js';
+import { AMOUNTS } from './amounts.js';
 import type { Listing } from './composition.js';
 import { sampleCorners } from './membranes.js';
 
@@ -32,11 +36,12 @@ function checkMeshInParent(
 ): void {
   const offset = membrane?.offset;
   if (shape.kind !== 'mesh' || !offset || !parent) return;
-  const [solid] = partsOf(parent.shape);
+  const solid = solidOfCompartment(parent);
+  const turn = membrane.fixedTurn ?? IDENTITY;
   const margin = TOLERANCE * solid.radius;
   const corners = sampleCorners(shape.mesh);
   const outside = corners.filter(
-    (point) => solid.depth(addScaled(point, point, offset, 1), 2 * margin) < -margin,
+    (point) => solid.depth(addScaled(point, rotate(point, turn, point), offset, 1), 2 * margin) < -margin,
   );
   if (outside.length === 0) return;
   spec.reporter.warn(
@@ -65,14 +70,15 @@ function checkOwnGradients(members: Member[], index: number, { spec }: Listing):
   }
 }
 
-/** A molarity becomes one count, for every copy of the compartment. */
+/** An amount becomes one count, for every copy of the compartment. */
 function checkMolarity(members: Member[], index: number, { spec }: Listing, space: Space): void {
   const { host, countOptions } = members[index];
-  if (!spec.fields.molarity || countOptions || host === EXTERIOR) return;
+  const field = AMOUNTS.find((amount) => spec.fields[amount]);
+  if (!field || countOptions || host === EXTERIOR) return;
   const { name, sizeOptions } = members[host];
   if (sizeOptions) {
     spec.warn(
-      'molarity',
+      field,
       `"${name}" varies in size, but every copy gets the same count, so the concentration varies.`,
     );
   }
@@ -83,7 +89,7 @@ function checkMolarity(members: Member[], index: number, { spec }: Listing, spac
     )
   ) {
     spec.warn(
-      'molarity',
+      field,
       `The box may cut copies of "${name}", but each gets the count of a whole one. Set "box_containment" to "whole".`,
     );
   }
@@ -100,17 +106,23 @@ function mayBeCut(nest: Member[], space: Space): boolean {
   );
 }
 
-/** In its own coordinates. */
-export function boundsOfCompartment(shape: Shape): Bounds {
-  const [{ centre, radius }] = partsOf(shape);
-  const half = perAxis((axis) => (shape.kind === 'mesh' ? shape.mesh.boxes[3 + axis] : radius));
-  return [perAxis((axis) => centre[axis] - half[axis]), perAxis((axis) => centre[axis] + half[axis])];
+/** About its position, turned as it stands if that is known. */
+export function solidOfCompartment({ shape, membrane }: Member): Solid {
+  const body = new Body(shape);
+  if (membrane?.fixedTurn) copyRotation(body.turn, membrane.fixedTurn);
+  return body.part(0);
 }
 
-function isFixedAndCut({ shape, membrane, measures }: Member, { box, flat }: Space): boolean {
+/** About its position. */
+export function boundsOfCompartment(member: Member): Bounds {
+  return boundsAround(solidOfCompartment(member));
+}
+
+function isFixedAndCut(member: Member, { box, flat }: Space): boolean {
+  const { membrane, measures } = member;
   const at = membrane?.fixedAt;
   if (!at) return false;
-  const [low, high] = boundsOfCompartment(shape);
+  const [low, high] = boundsOfCompartment(member);
   const excess = (axis: number): number =>
     Math.max(box[0][axis] - at[axis] - low[axis], at[axis] + high[axis] - box[1][axis]);
   return AXES.some((axis) => !flat[axis] && excess(axis) > TOLERANCE * measures.reach);

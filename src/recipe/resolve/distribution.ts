@@ -36,6 +36,18 @@ export function meanOf(distribution: Distribution): number {
   return values.reduce((sum, value) => sum + value) / values.length;
 }
 
+export function meanCubeOf(distribution: Distribution): number {
+  if (distribution.kind === 'list')
+    return meanOf({ kind: 'list', values: distribution.values.map((value) => value ** 3) });
+  const mean = meanOf(distribution);
+  const variance =
+    distribution.kind === 'normal'
+      ? distribution.deviation ** 2
+      : (distribution.max - distribution.min) ** 2 / 12;
+  // Both are symmetric, so their third central moment is 0.
+  return mean ** 3 + 3 * mean * variance;
+}
+
 /** A normal distribution is cut at six deviations, and at a hundredth of its mean. */
 export function rangeOf(distribution: Distribution): [number, number] {
   if (distribution.kind === 'uniform') return [distribution.min, distribution.max];

@@ -37,7 +37,7 @@ function latticePoints({ box, spacing }: Space): number {
 
 function checkMember(member: Member, { spec, path }: Listing, { periods }: Space): void {
   const { name, shape, mode, membrane } = member;
-  const isPacked = membrane?.fixedAt === undefined;
+  const isPacked = !membrane?.fixedAt && !member.fixed;
   if (
     isPacked &&
     periods.some((period) => period > 0 && reachRange(member)[1] > MOST_PERIODS_SPANNED * period)
@@ -50,6 +50,7 @@ function checkMember(member: Member, { spec, path }: Listing, { periods }: Space
   if (
     shape.kind === 'mesh' &&
     !membrane?.offset &&
+    !member.fixed &&
     norm(...shape.mesh.centre) > shape.mesh.radius &&
     member.region === 'interior'
   ) {
@@ -58,11 +59,21 @@ function checkMember(member: Member, { spec, path }: Listing, { periods }: Space
       "The mesh lies far from its file's origin, and it is the origin that is kept in the box.",
     );
   }
+  if (
+    shape.kind === 'atoms' &&
+    isPacked &&
+    norm(...shape.union.centre) > shape.union.radius &&
+    member.region === 'interior'
+  )
+    spec.warn(
+      'representations/atomic/transform',
+      'The atoms lie far from the origin, and it is the origin that is kept in the box.',
+    );
   if (shape.kind === 'fibre') {
     // Neighbouring links may overlap, so they must not be able to meet across the box.
     const span = fibreSelfGap(shape) * shape.segmentLength + 2 * shape.radius;
     if (periods.some((period) => period > 0 && period < span))
-      spec.reporter.error(path, `"${name}" needs a periodic box at least ${span} wide.`);
+      spec.reporter.error(path, `"${name}" needs a periodic box at least ${span} Å wide.`);
   }
   if (
     shape.kind === 'fibre' &&

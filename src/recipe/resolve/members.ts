@@ -1,18 +1,23 @@
-import { measureShape, type Shape } from '../../geometry/shape.js';
+import { measureShape } from '../../geometry/shape.js';
 import { perAxis, type Vec3 } from '../../geometry/vector.js';
+import { describeValue } from '../../input/schema-fault.js';
 import type { AssetLibrary } from '../assets/library.js';
 import type { Member } from '../plan.js';
 import type { ObjectFields } from '../schema/object.js';
+import { AMOUNTS, asksByAmount } from './amounts.js';
 import type { Listing } from './composition.js';
 import { resolveDistribution } from './distribution.js';
+import { fixedPose } from './fixed.js';
 import type { Spec } from './inherit.js';
 import type { Placement } from './placement.js';
+import { resolveDisplay } from './representations.js';
 import { checkMethod } from './settings.js';
-import { resolveDisplay, typeOf } from './shapes.js';
+import { type Matter, typeOf } from './shapes.js';
 
 const DEFAULT_COUNT = 5;
 
-export function checkListing({ name, spec, region, isCompartment, path }: Listing): void {
+export function checkListing(listing: Listing): void {
+  const { name, spec, region, isCompartment, path } = listing;
   const { available_regions: available, place_method: method, size_options: sizes } = spec.fields;
   checkMethod('place_method', method, spec.reporter, spec.pathOf('place_method'));
   const allowed = (Array.isArray(available) ? available : Object.keys(available ?? {})).map((key) =>
@@ -29,15 +34,15 @@ export function checkListing({ name, spec, region, isCompartment, path }: Listin
   if (spec.fields.count_options && isSwitchedOff(spec.fields))
     spec.warn('count_options', 'No effect: "count" is 0.');
   resolveDistribution(spec, 'count_options');
-  if (sizes && typeOf(spec.fields) !== 'single_sphere')
+  if (sizes && typeOf(listing) !== 'single_sphere')
     spec.error('size_options', 'Only a single_sphere can vary in size.');
 }
 
-/** Its count is without molarity, which needs the compartments' places. */
+/** Its count is without its amounts, which need the compartments' places. */
 export function toMember(
   listing: Listing,
   index: number,
-  shape: Shape,
+  { shape, molecule }: Matter,
   placement: Placement,
   assets: AssetLibrary,
 ): Member {
@@ -47,7 +52,7 @@ export function toMember(
   return {
     name,
     object,
-    type: typeOf(fields),
+    type: typeOf(listing),
     source,
     color: colorOf(spec, index),
     display: resolveDisplay(spec, assets),
@@ -56,33 +61,52 @@ export function toMember(
     membrane: isCompartment ? {} : undefined,
     shape,
     measures: measureShape(shape),
+    molecule,
+    fixed: fixedPose(listing, shape),
     count: countOf(listing),
     // As in cellPACK, a count of 0 switches an ingredient off.
-    countOptions: isSwitchedOff(fields) ? undefined : resolveDistribution(spec, 'count_options'),
+    countOptions:
+      isSwitchedOff(fields) || fields.position ? undefined : resolveDistribution(spec, 'count_options'),
     sizeOptions: resolveDistribution(spec, 'size_options'),
     priority: fields.priority ?? 0,
     ...placement,
   };
 }
 
-/** An entry that gives a molarity says how many it wants, so its object's count does not add to that. */
+/** An entry that gives an amount says how many it wants, so its object's count does not add to that. */
 export function setsCountAside({ entry }: Spec): boolean {
-  return Boolean(entry.molarity) && entry.count === undefined;
+  return asksByAmount(entry) && entry.count === undefined;
 }
 
 function countOf({ spec, isCompartment }: Listing): number {
-  const { count, molarity } = spec.fields;
+  const { count, position } = spec.fields;
+  // An object's count is for the entries that scatter it.
+  if (position) return spec.entry.count ?? 1;
   if (setsCountAside(spec)) return 0;
-  return count ?? (molarity !== undefined ? 0 : isCompartment ? 1 : DEFAULT_COUNT);
+  return (
+    count ??
+    (AMOUNTS.some((field) => spec.fields[field] !== undefined) ? 0 : isCompartment ? 1 : DEFAULT_COUNT)
+  );
 }
 
-function isSwitchedOff({ count, molarity }: ObjectFields): boolean {
-  return count === 0 && !molarity;
+function isSwitchedOff(fields: ObjectFields): boolean {
+  return fields.count === 0 && !asksByAmount(fields);
 }
 
 /** Without a colour of its own, a hue far from those of its neighbours in the recipe. */
-function colorOf({ fields: { color } }: Spec, index: number): Vec3 {
-  if (color) return color.some((value) => value > 1) ? perAxis((channel) => color[channel] / 255) : color;
+function colorOf(spec: Spec, index: number): Vec3 {
+  const { color } = spec.fields;
+  if (typeof color === 'string') {
+    const digits = /^#([\da-f]{3}|[\da-f]{6})$/i
+      .exec(color.trim())?.[1]
+      .replace(/^(.)(.)(.)$/, '$1$1$2$2$3$3');
+    if (digits) return perAxis((channel) => Buffer.from(digits, 'hex')[channel] / 255);
+    spec.error(
+      'color',
+      `Expected "#rrggbb", or a list of red, green and blue; found ${describeValue(color)}.`,
+    );
+  } else if (color)
+    return color.some((value) => value > 1) ? perAxis((channel) => color[channel] / 255) : color;
   const hue = 0.6 + index * 0.381966;
   return perAxis(
     (channel) => Math.round(1000 * (0.58 + 0.3 * Math.cos(2 * Math.PI * (hue - channel / 3)))) / 1000,

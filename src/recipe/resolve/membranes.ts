@@ -1,10 +1,13 @@
 import { MeshForm } from '../../geometry/forms/mesh.js';
 import type { MeshData } from '../../geometry/mesh/prepare.js';
+import { IDENTITY, rotate } from '../../geometry/rotation.js';
 import { addScaled, centreOf, copy, subtract, type Vector, vector } from '../../geometry/vector.js';
-import { EXTERIOR, type Member, type Space } from '../plan.js';
+import { EXTERIOR, type Member, type Pose, type Space } from '../plan.js';
+import { asksByAmount } from './amounts.js';
 import type { Listing } from './composition.js';
 
 const ORIGIN = vector();
+const AT_REST: Pose = { position: ORIGIN, turn: IDENTITY };
 const SAMPLED_CORNERS = 200;
 
 /** Decides which compartments stand at a known place, and which are packed as bodies. */
@@ -15,44 +18,51 @@ export function anchorCompartments(members: Member[], listings: Listing[], space
   const siblings = new Map<number, number>();
   for (const index of compartments)
     siblings.set(members[index].host, (siblings.get(members[index].host) ?? -1) + 1);
-  // Positions in the frame of the nearest packed compartment around, or else the world's.
-  const positions = new Map<number, Vector>([[EXTERIOR, ORIGIN]]);
+  // Both in the frame of the nearest packed compartment around, or else the world's.
+  const poses = new Map([[EXTERIOR, AT_REST]]);
+  /** Where a mesh file's coordinates lie: a mesh that is moved takes those inside it along. */
+  const fileFrames = new Map([[EXTERIOR, AT_REST]]);
 
   for (const index of compartments) {
     const member = members[index];
     const host: Member | undefined = members[member.host];
-    const hostPosition = positions.get(member.host) ?? ORIGIN;
-    const isSingle = member.count === 1 && !member.countOptions && !listings[index].spec.fields.molarity;
-    let position: Vector | undefined;
-    if (isSingle && member.shape.kind === 'mesh') position = ORIGIN;
-    else if (isSingle && siblings.get(member.host) === 0) {
-      const centre = !host
-        ? centreOf(space.box)
-        : host.shape.kind === 'mesh'
-          ? host.shape.mesh.centre
-          : ORIGIN;
-      position = addScaled(vector(), hostPosition, vector(centre), 1);
+    const hostPose = poses.get(member.host) ?? AT_REST;
+    const fileFrame = fileFrames.get(member.host) ?? AT_REST;
+    const isSingle = member.count === 1 && !member.countOptions && !asksByAmount(listings[index].spec.fields);
+    let pose = member.fixed;
+    if (!pose && isSingle && member.shape.kind === 'mesh') pose = fileFrame;
+    else if (!pose && isSingle && siblings.get(member.host) === 0) {
+      const centre = vector(
+        !host ? centreOf(space.box) : host.shape.kind === 'mesh' ? host.shape.mesh.centre : ORIGIN,
+      );
+      pose = {
+        ...AT_REST,
+        position: addScaled(centre, hostPose.position, rotate(centre, hostPose.turn, centre), 1),
+      };
     }
-    if (!position) continue;
-    positions.set(index, position);
+    if (!pose) continue;
+    poses.set(index, pose);
+    fileFrames.set(index, member.shape.kind === 'mesh' ? pose : fileFrame);
     const isFixed = !host || host.membrane?.fixedAt !== undefined;
     member.membrane = {
-      offset: subtract(vector(), position, hostPosition),
-      fixedAt: isFixed ? position : undefined,
+      offset: subtract(vector(), pose.position, hostPose.position),
+      ...(isFixed && { fixedAt: pose.position, fixedTurn: pose.turn }),
     };
   }
   nestSiblings(members, compartments);
 }
 
 function isWanted({ count, countOptions }: Member, { spec }: Listing): boolean {
-  return count > 0 || countOptions !== undefined || Boolean(spec.fields.molarity);
+  return count > 0 || countOptions !== undefined || asksByAmount(spec.fields);
 }
 
 /** Format 1.0 cannot nest compartments, so a mesh that lies within a sibling is taken to be in it. */
 function nestSiblings(members: Member[], compartments: number[]): void {
   const meshes = compartments.flatMap((index) => {
-    const { shape, membrane, host } = members[index];
-    return shape.kind === 'mesh' && membrane?.offset ? [{ index, host, form: new MeshForm(shape.mesh) }] : [];
+    const { shape, membrane, host, fixed } = members[index];
+    return shape.kind === 'mesh' && membrane?.offset && !fixed
+      ? [{ index, host, form: new MeshForm(shape.mesh) }]
+      : [];
   });
   meshes.sort((a, b) => a.form.volume - b.form.volume);
   for (const [rank, inner] of meshes.entries()) {

@@ -150,7 +150,10 @@ function resolveOrientation(
   const { fields } = spec;
   const ends =
     shape?.kind === 'cylinders' && shape.cylinders.length === 1 ? shape.cylinders[0].ends : undefined;
-  const principal = unit(fields.principal_vector) ?? unit(ends && sidesOf(ends)) ?? unitAlong(0);
+  const principal =
+    unit(fields.principal_vector) ??
+    unit(ends && sidesOf(ends)) ??
+    unitAlong(shape?.kind === 'atoms' ? 2 : 0);
   const offset = vector(fields.offset);
   if (region !== 'interior') {
     if (shape?.kind === 'fibre' && length(offset) > 0) spec.warn('offset', 'No effect on a fibre.');

@@ -1,32 +1,40 @@
+import { prepareBallUnion } from '../../geometry/balls/union.js';
 import type { Shape } from '../../geometry/shape.js';
 import { diagonalOf, perAxis, sidesOf, type Vec3 } from '../../geometry/vector.js';
-import type { AssetLibrary } from '../assets/library.js';
-import { locationOf, remoteUrl } from '../assets/location.js';
+import { baseName, isStructureName } from '../assets/location.js';
 import { loadMesh } from '../assets/mesh.js';
 import { parseSphereTree } from '../assets/sph.js';
-import { overLimit, type RecipeLimits } from '../limits.js';
-import type { Display } from '../plan.js';
-import type { OBJECT_TYPES, ObjectFields } from '../schema/object.js';
+import { howToPackStructure } from '../assets/structure-hint.js';
+import { overLimit } from '../limits.js';
+import type { Molecule } from '../plan.js';
+import type { OBJECT_TYPES } from '../schema/object.js';
 import type { Listing } from './composition.js';
 import { meanOf, resolveDistribution } from './distribution.js';
 import type { Spec } from './inherit.js';
+import { type MoleculeSources, resolveShownAtoms, resolveStructure } from './molecules.js';
+import { locate } from './representations.js';
 import { levelPoints, levelRadii } from './tree-levels.js';
 
-export interface ShapeSources {
-  assets: AssetLibrary;
-  limits: RecipeLimits;
+export interface ShapeSources extends MoleculeSources {
+  /** Ångströms per unit of a mesh or a sphere tree. */
+  scale: number;
+}
+
+export interface Matter {
+  shape: Shape;
+  molecule?: Molecule;
 }
 
 type ObjectType = (typeof OBJECT_TYPES)[number];
-type Representation = 'packing' | 'mesh' | 'atomic';
 
 /** As in cellPACK. */
 const DEFAULT_COMPARTMENT_RADIUS = 200;
-const DEFAULT_FOLDERS = { packing: 'collisionTrees', mesh: 'geometries', atomic: 'other' };
+/** A sphere tree with more is indexed once and packed as one solid, like a structure. */
+const MOST_SEPARATE_BEADS = 200;
 
 /** Per type: how to read its shape, and which of the fields in SHAPE_FIELDS that takes. */
 const READERS: Record<
-  ObjectType,
+  Exclude<ObjectType, 'structure'>,
   { read(listing: Listing, sources: ShapeSources): Shape | undefined; uses: string[] }
 > = {
   single_sphere: { read: sphere, uses: ['radius'] },
@@ -37,60 +45,67 @@ const READERS: Record<
   mesh: { read: mesh, uses: [] },
   grow: { read: fibre, uses: ['radius', 'bounds', 'length', 'uLength', 'closed'] },
 };
-const SHAPE_FIELDS = ['radius', 'bounds', 'multi_bounds', 'radii', 'length', 'uLength', 'closed'] as const;
+const SHAPE_FIELDS = [
+  'radius',
+  'bounds',
+  'multi_bounds',
+  'radii',
+  'length',
+  'uLength',
+  'closed',
+  'atom_radius',
+] as const;
 
-export function typeOf({ type = 'single_sphere' }: ObjectFields): ObjectType {
-  return type;
+export function typeOf({ spec: { fields }, isCompartment }: Listing): ObjectType {
+  const { type, representations = {}, radius, encapsulating_radius: around, size_options: sizes } = fields;
+  const hasOtherShape = isCompartment || radius || around || sizes;
+  return type ?? (representations.atomic && !hasOtherShape ? 'structure' : 'single_sphere');
 }
 
 /** Nothing, once the reason has been reported. */
-export function resolveShape(listing: Listing, sources: ShapeSources): Shape | undefined {
+export function resolveMatter(listing: Listing, sources: ShapeSources): Matter | undefined {
   const { spec, isCompartment } = listing;
-  const type = typeOf(spec.fields);
+  const type = typeOf(listing);
   if (!spec.isWhole || spec.reporter.wasDiscarded(spec.pathOf('type'))) return undefined;
   if (isCompartment && type !== 'single_sphere' && type !== 'mesh') {
     return spec.error('type', `"${listing.name}" has regions, so it must be a single_sphere or a mesh.`);
   }
-  const { read, uses } = READERS[type];
+  const uses = type === 'structure' ? ['atom_radius'] : READERS[type].uses;
   for (const field of SHAPE_FIELDS) {
     if (spec.fields[field] && !uses.includes(field)) spec.warn(field, `No effect on a ${type}.`);
   }
-  if (type !== 'multi_sphere' && locate(spec, 'packing'))
+  const tree = locate(spec, 'packing');
+  if (
+    tree !== undefined &&
+    isStructureName(tree) &&
+    (type === 'multi_sphere' || !(spec.fields.radius || locate(spec, 'atomic')))
+  )
+    return spec.error(
+      'representations/packing/name',
+      `This is a structure, not a sphere tree. ${howToPackStructure(baseName(tree))}`,
+    );
+  if (tree !== undefined && type !== 'multi_sphere')
     spec.warn('representations/packing', `No effect on a ${type}.`);
-  return read(listing, sources);
+  if (type === 'structure') return resolveStructure(spec, sources);
+  const shape = READERS[type].read(listing, sources);
+  return shape && { shape, molecule: resolveShownAtoms(spec, sources) };
 }
 
-export function resolveDisplay(spec: Spec, assets: AssetLibrary): Display {
-  const shown = (representation: Representation): string | undefined => {
-    const location = locate(spec, representation);
-    if (location === undefined) return undefined;
-    if (representation !== 'mesh' || spec.fields.type !== 'mesh') {
-      assets.checkDisplayFile(
-        location,
-        spec.reporter,
-        spec.pathOf('representations', representation, 'name'),
-      );
-    }
-    return remoteUrl(location)?.href ?? spec.fields.representations?.[representation]?.name;
-  };
-  return { mesh: shown('mesh'), structure: shown('atomic') ?? spec.fields.representations?.atomic?.id };
-}
-
-function locate(spec: Spec, representation: Representation): string | undefined {
-  const { path, name } = spec.fields.representations?.[representation] ?? {};
-  return name && locationOf(path, name, DEFAULT_FOLDERS[representation]);
+/** To end a message about a missing shape with. */
+function atomsHint({ fields }: Spec): string {
+  return fields.representations?.atomic ? ' To pack its atoms instead, set "type" to "structure".' : '';
 }
 
 function sphere({ spec, isCompartment }: Listing): Shape | undefined {
   const sizes = resolveDistribution(spec, 'size_options');
   const radius = spec.fields.radius ?? (spec.fields.encapsulating_radius || (sizes && meanOf(sizes)));
   if (radius) return { kind: 'sphere', radius };
-  if (!isCompartment) return spec.error('radius', 'A single_sphere needs a "radius".');
-  spec.warn('radius', `This compartment has no "radius", so it gets ${DEFAULT_COMPARTMENT_RADIUS}.`);
+  if (!isCompartment) return spec.error('radius', `A single_sphere needs a "radius".${atomsHint(spec)}`);
+  spec.warn('radius', `This compartment has no "radius", so it gets ${DEFAULT_COMPARTMENT_RADIUS} Å.`);
   return { kind: 'sphere', radius: DEFAULT_COMPARTMENT_RADIUS };
 }
 
-function beads({ spec }: Listing, { assets }: ShapeSources): Shape | undefined {
+function beads({ spec }: Listing, { assets, scale }: ShapeSources): Shape | undefined {
   const field = 'representations/packing';
   const { positions = [], radii = [] } = spec.fields.representations?.packing ?? {};
   const location = locate(spec, 'packing');
@@ -100,14 +115,14 @@ function beads({ spec }: Listing, { assets }: ShapeSources): Shape | undefined {
     const read = assets.read(location, spec.reporter, spec.pathOf(...field.split('/'), 'name'), (asset) =>
       parseSphereTree(asset.bytes),
     );
-    return read && { kind: 'beads', beads: read };
+    return read && beadShape(read.map((value) => value * scale));
   }
   const centres = levelPoints(positions.at(-1));
   const sizes = levelRadii(radii.at(-1));
   if (centres.length === 0) {
     return spec.error(
       `${field}/positions`,
-      'A multi_sphere needs a .sph file, or "positions" and "radii", in "representations.packing".',
+      `A multi_sphere needs a .sph file, or "positions" and "radii", in "representations.packing".${atomsHint(spec)}`,
     );
   }
   if (centres.at(-1)?.length !== 3)
@@ -118,10 +133,12 @@ function beads({ spec }: Listing, { assets }: ShapeSources): Shape | undefined {
       `Needs a radius for each of the ${centres.length} spheres in level ${positions.length}, the deepest.`,
     );
   }
-  return {
-    kind: 'beads',
-    beads: Float64Array.from(centres.flatMap((centre, index) => [...centre, sizes[index]])),
-  };
+  return beadShape(Float64Array.from(centres.flatMap((centre, index) => [...centre, sizes[index]])));
+}
+
+function beadShape(beads: Float64Array): Shape {
+  const isLarge = beads.length / 4 > MOST_SEPARATE_BEADS;
+  return { kind: 'beads', beads, ...(isLarge && { union: prepareBallUnion([{ balls: beads }]) }) };
 }
 
 function box({ spec }: Listing): Shape | undefined {
@@ -154,12 +171,12 @@ function cylinders({ spec }: Listing): Shape | undefined {
   return { kind: 'cylinders', cylinders: spans.map((ends, index) => ({ ends, radius: radii[index] })) };
 }
 
-function mesh({ spec }: Listing, { assets, limits }: ShapeSources): Shape | undefined {
+function mesh({ spec }: Listing, { assets, limits, scale }: ShapeSources): Shape | undefined {
   const location = locate(spec, 'mesh');
   if (location === undefined)
     return spec.error('representations/mesh/name', 'A mesh needs a file, in "representations.mesh".');
   const { meshName, representations } = spec.fields;
-  const request = { meshName, format: representations?.mesh?.format, mostTriangles: limits.triangles };
+  const request = { meshName, format: representations?.mesh?.format, mostTriangles: limits.triangles, scale };
   const path = spec.pathOf('representations', 'mesh', 'name');
   const loaded = assets.read(location, spec.reporter, path, (asset) => loadMesh(asset, request));
   for (const note of loaded?.notes ?? []) spec.reporter.warn(path, note);
@@ -171,7 +188,7 @@ function fibre({ spec }: Listing, { limits }: ShapeSources): Shape | undefined {
   if (!radius) return spec.error('radius', 'A fibre needs a "radius".');
   const segmentLength = (bounds && diagonalOf(bounds)) || uLength || radius;
   if (uLength && Math.abs(uLength - segmentLength) > 1e-6 * uLength) {
-    spec.warn('uLength', `No effect: the segment's endpoints are ${segmentLength} apart, and they decide.`);
+    spec.warn('uLength', `No effect: the segment's endpoints are ${segmentLength} Å apart, and they decide.`);
   }
   let segments = Math.max(closed ? 3 : 1, Math.ceil(length / segmentLength - 1e-9));
   // A ring on a cubic lattice has an even number of steps.

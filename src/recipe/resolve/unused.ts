@@ -2,6 +2,7 @@
 import { length, unit, vector } from '../../geometry/vector.js';
 import type { Member } from '../plan.js';
 import type { ObjectFields } from '../schema/object.js';
+import { AMOUNTS } from './amounts.js';
 import type { Listing } from './composition.js';
 import type { Spec } from './inherit.js';
 import { setsCountAside } from './members.js';
@@ -23,11 +24,36 @@ const IS_DEFAULT: { [Key in Field]?: (value: NonNullable<ObjectFields[Key]>) => 
 
 const TURNING: Field[] = ['use_rotation_axis', 'rotation_axis', 'rotation_range', 'use_orient_bias'];
 
-const RULES: { fields: Field[]; reason: string; applies(member: Member, spec: Spec): boolean }[] = [
+const RULES: {
+  fields: Field[];
+  reason: string;
+  applies(member: Member, spec: Spec, field: Field): boolean;
+}[] = [
   {
     fields: ['gradient', 'cutoff_boundary', 'cutoff_surface', 'max_jitter', ...TURNING],
     reason: 'this compartment has a given place, and is not packed as a body',
     applies: ({ membrane }) => membrane?.offset !== undefined,
+  },
+  {
+    fields: [
+      'gradient',
+      'cutoff_boundary',
+      'cutoff_surface',
+      'max_jitter',
+      'priority',
+      'partners',
+      'excluded_partners',
+      'count_options',
+      ...AMOUNTS,
+      ...TURNING,
+    ],
+    reason: 'this body has a "position"',
+    applies: ({ fixed }) => fixed !== undefined,
+  },
+  {
+    fields: ['rotation'],
+    reason: 'there is no "position"',
+    applies: ({ fixed }) => fixed === undefined,
   },
   {
     fields: ['max_jitter'],
@@ -55,14 +81,22 @@ const RULES: { fields: Field[]; reason: string; applies(member: Member, spec: Sp
     applies: ({ shape }) => shape.kind !== 'fibre',
   },
   {
-    fields: ['count', 'molarity'],
+    fields: ['count', ...AMOUNTS],
     reason: '"count_options" decides the count',
     applies: ({ countOptions }) => countOptions !== undefined,
   },
   {
     fields: ['count'],
     reason: 'its entry gives a "molarity". To add the two, give the entry a "count" too',
-    applies: (_member, spec) => setsCountAside(spec),
+    applies: (_member, spec) => setsCountAside(spec) && Boolean(spec.entry.molarity),
+  },
+  {
+    fields: ['count', ...AMOUNTS],
+    reason: 'its entry asks for an amount of its own',
+    applies: (_member, spec, field) =>
+      field === 'count'
+        ? setsCountAside(spec)
+        : spec.entry[field] === undefined && AMOUNTS.some((amount) => spec.entry[amount] !== undefined),
   },
 ];
 
@@ -72,7 +106,7 @@ export function warnOfUnusedFields(members: Member[], listings: Listing[]): void
     const rules = RULES.filter(({ fields }) => fields.includes(field));
     const uses = listings.flatMap(({ spec }, index) => {
       if (!asksForSomething(spec.fields, field)) return [];
-      const reason = rules.find(({ applies }) => applies(members[index], spec))?.reason;
+      const reason = rules.find(({ applies }) => applies(members[index], spec, field))?.reason;
       return [{ spec, path: spec.pathOf(field), reason }];
     });
     const settled = new Set(uses.filter(({ reason }) => !reason).map(({ path }) => path));

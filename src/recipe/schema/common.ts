@@ -46,6 +46,14 @@ export function optional<Schema extends TSchema>(
   return Type.Optional(Type.Unsafe<Static<Schema>>({ ...schema, description }));
 }
 
+/** An optional value whose numbers are lengths, in the recipe's `unit`. */
+export function lengths<Schema extends TSchema>(
+  schema: Schema,
+  description: string,
+): TOptional<TUnsafe<Static<Schema>>> {
+  return optional(Type.Unsafe<Static<Schema>>({ ...schema, isLength: true }), description);
+}
+
 /** Keys that are accepted with any value and change nothing. docs/recipes.md lists them. */
 export function inert(keys: readonly string[]): object {
   return Object.fromEntries(

@@ -1,5 +1,17 @@
 import { type Static, Type } from '../../bundled/typebox.js';
-import { choice, either, Flag, inert, NonNegative, optional, Positive, Text, triple } from './common.js';
+import {
+  choice,
+  either,
+  Flag,
+  inert,
+  lengths,
+  Names,
+  NonNegative,
+  optional,
+  Positive,
+  Text,
+  triple,
+} from './common.js';
 
 const INERT_CONFIG_KEYS = [
   'name',
@@ -36,7 +48,7 @@ const Seed = Type.Integer({ minimum: 0, maximum: Number.MAX_SAFE_INTEGER });
 export const Seeds = either(Seed, Type.Array(Seed, { minItems: 1 }));
 
 const ImageExport = Type.Object({
-  voxel_size: optional(triple(Positive), 'Default: the spacing'),
+  voxel_size: lengths(triple(Positive), 'Default: the spacing'),
   hollow: optional(Flag, 'Draw compartments as shells'),
   projection_axis: optional(choice('x', 'y', 'z'), 'The axis that the planes are stacked along'),
   convolution_options: optional(
@@ -58,12 +70,17 @@ const ImageExport = Type.Object({
 export const ConfigSchema = Type.Object({
   randomness_seed: optional(Seeds, 'The first seed, or one per replicate'),
   number_of_packings: optional(Type.Integer({ minimum: 1 }), 'Replicates'),
-  spacing: optional(NonNegative, 'Of the nominal lattice. 0 means the smallest radius'),
+  spacing: lengths(NonNegative, 'Of the nominal lattice. 0 means the smallest radius'),
   use_periodicity: optional(Flag, 'Wrap on every axis that is not flat'),
   ordered_packing: optional(Flag, "Try the nominal lattice's points in order"),
   box_containment: optional(choice('center', 'whole'), 'What must lie in the box'),
   membrane_containment: optional(choice('whole', 'center'), 'What must lie on its own side of a membrane'),
   densify: optional(Flag, 'Move placed bodies to make room for the rest'),
+  atom_radius: lengths(Positive, "Of every atom of every structure. Default: its element's"),
+  topology_includes: optional(
+    Names,
+    'What the topol.top of the gromacs format includes first, such as a force field',
+  ),
   pickWeightedIngr: optional(Flag, 'False ignores priorities and interleaves all ingredients evenly'),
   use_gradient: optional(Flag, 'False turns gradients off'),
   EnviroOnly: optional(Flag, 'Leave compartments out'),

@@ -6,6 +6,7 @@ import {
   either,
   Flag,
   inert,
+  lengths,
   Names,
   NonNegative,
   number,
@@ -17,6 +18,7 @@ import {
   Text,
   triple,
 } from './common.js';
+import { Representations } from './representations.js';
 
 export const OBJECT_TYPES = [
   'single_sphere',
@@ -26,6 +28,7 @@ export const OBJECT_TYPES = [
   'multi_cylinder',
   'grow',
   'mesh',
+  'structure',
 ] as const;
 
 const PACKING_MODES = [
@@ -65,37 +68,6 @@ const Distribution = Type.Object({
   list_values: optional(Type.Array(NonNegative, { minItems: 1 }), 'list: values with equal odds'),
 });
 
-/** Per level, coarsest first. */
-export const TreePositions = Type.Array(
-  either(Type.Array(Point), Type.Object({ coords: Type.Array(number()) })),
-);
-export const TreeRadii = Type.Array(
-  either(Type.Array(Positive), Type.Object({ radii: Type.Array(Positive) })),
-);
-
-const file = {
-  path: optional(Text, 'A folder or an address'),
-  name: optional(Text, "The file's name"),
-  format: optional(Text, 'Used when the name has no known extension'),
-  ...inert(['transform']),
-};
-
-const Representations = Type.Object({
-  packing: optional(
-    Type.Object({
-      ...file,
-      positions: optional(TreePositions, 'Inline sphere centres, per level'),
-      radii: optional(TreeRadii, 'Inline sphere radii, per level'),
-    }),
-    'The sphere tree of a multi_sphere: a .sph file, or inline',
-  ),
-  mesh: optional(
-    Type.Object({ ...file, ...inert(['coordinate_system']) }),
-    'An OBJ, COLLADA, STL or PLY file',
-  ),
-  atomic: optional(Type.Object({ ...file, id: optional(Text, 'A PDB id') }), 'A structure, for display'),
-});
-
 const Partner = Type.Object({
   name: Text,
   binding_probability: optional(Probability, 'Default 1'),
@@ -117,24 +89,32 @@ export const objectFields = {
   type: optional(choice(...OBJECT_TYPES), 'The shape. Default single_sphere'),
   name: optional(Text, 'Another name by which partners may refer to it'),
   color: optional(
-    triple(number({ minimum: 0, maximum: 255 })),
-    'Red, green and blue, from 0 to 1, or all to 255',
+    either(triple(number({ minimum: 0, maximum: 255 })), Text),
+    'Red, green and blue, from 0 to 1, or all to 255; or "#rrggbb"',
   ),
-  radius: optional(Positive, 'Of a sphere, a cylinder or a fibre'),
-  encapsulating_radius: optional(NonNegative, 'The radius of a sphere that gives no other'),
-  bounds: optional(
+  radius: lengths(Positive, 'Of a sphere, a cylinder or a fibre'),
+  encapsulating_radius: lengths(NonNegative, 'The radius of a sphere that gives no other'),
+  bounds: lengths(
     pair(Point),
     "A cube's corners, a cylinder's cap centres, or the ends of a fibre's segment",
   ),
-  multi_bounds: optional(Type.Array(pair(Point), { minItems: 1 }), 'Cap centres of each cylinder'),
-  radii: optional(Type.Array(Positive), 'Radius of each cylinder'),
+  multi_bounds: lengths(Type.Array(pair(Point), { minItems: 1 }), 'Cap centres of each cylinder'),
+  radii: lengths(Type.Array(Positive), 'Radius of each cylinder'),
   representations: optional(Representations, 'Files that give or show the shape'),
   meshName: optional(Text, 'Which geometry of the mesh file to use'),
+  atom_radius: lengths(Positive, "Of every atom of a structure. Default: its element's"),
 
+  position: lengths(Point, 'Fixes its one copy there, before all others'),
+  rotation: optional(
+    Type.Array(number(), { minItems: 4, maxItems: 4 }),
+    'With position: a quaternion [x, y, z, w]',
+  ),
   count: optional(Count, 'Copies per compartment. Adds to molarity'),
-  molarity: optional(NonNegative, 'mol/L, with lengths in ångström'),
+  molarity: optional(NonNegative, 'mol/L'),
+  volume_fraction: optional(Probability, "The share of its region's volume to fill"),
+  mass_concentration: optional(NonNegative, 'g/L of a structure'),
   count_options: optional(Distribution, 'Draws the count once per packing'),
-  size_options: optional(Distribution, "Draws a sphere's radius once per copy"),
+  size_options: lengths(Distribution, "Draws a sphere's radius once per copy"),
   priority: optional(number(), 'Negative goes first; positive ones are interleaved in proportion'),
 
   packing_mode: optional(choice(...PACKING_MODES), 'How positions are chosen'),
@@ -145,8 +125,8 @@ export const objectFields = {
   ),
   rejection_threshold: optional(Count, 'See jitter_attempts'),
   max_jitter: optional(triple(NonNegative), 'Per axis: 1 is free, 0 is pinned to a lattice plane'),
-  cutoff_boundary: optional(NonNegative, 'Least distance from the centre to a wall'),
-  cutoff_surface: optional(NonNegative, 'Least distance from the centre to a membrane it is not anchored on'),
+  cutoff_boundary: lengths(NonNegative, 'Least distance from the centre to a wall'),
+  cutoff_surface: lengths(NonNegative, 'Least distance from the centre to a membrane it is not anchored on'),
   available_regions: optional(
     either(Names, dictionary(Type.Unknown())),
     'Use in another region is a warning',
@@ -154,7 +134,7 @@ export const objectFields = {
 
   principal_vector: optional(Point, 'The direction that follows a normal or a gradient'),
   perturb_axis_amplitude: optional(NonNegative, 'How far a surface body may tilt'),
-  offset: optional(Point, 'Shifts a surface body, in its own frame'),
+  offset: lengths(Point, 'Shifts a surface body, in its own frame'),
   use_rotation_axis: optional(Flag, 'Turn only about rotation_axis'),
   rotation_axis: optional(Point, 'The axis to turn about'),
   rotation_range: optional(number(), 'The largest turn, in radians'),
@@ -177,8 +157,8 @@ export const objectFields = {
   distance_function: optional(Type.Unknown(), 'Never evaluated'),
   distance_expression: optional(Type.Unknown(), 'Never evaluated'),
 
-  length: optional(Positive, "A fibre's length"),
-  uLength: optional(NonNegative, "A fibre's segment length. 0 means its radius"),
+  length: lengths(Positive, "A fibre's length"),
+  uLength: lengths(NonNegative, "A fibre's segment length. 0 means its radius"),
   marge: optional(number({ minimum: 0, maximum: 180 }), "A fibre's largest bend per joint, in degrees"),
   constraintMarge: optional(Flag, 'Never bend further, even when stuck'),
   walkingMode: optional(choice('sphere', 'lattice'), 'Free steps, or steps along the axes'),

@@ -6,6 +6,7 @@ import {
   either,
   Flag,
   inert,
+  lengths,
   NonNegative,
   optional,
   Point,
@@ -20,8 +21,8 @@ const INERT_GRADIENT_KEYS = ['description', 'gblob', 'scale_distance_between'] a
 
 export const modeSettings = {
   direction: optional(Point, 'vector: the normal of the plane from which distance is measured'),
-  center: optional(Point, "vector, radial: default the box's centre"),
-  radius: optional(Positive, 'radial: the distance beyond which the weight stops changing'),
+  center: lengths(Point, "vector, radial: default the box's centre"),
+  radius: lengths(Positive, 'radial: the distance beyond which the weight stops changing'),
   object: optional(Text, 'surface: the composition key of a compartment'),
   scale_to_next_surface: optional(
     Flag,
@@ -99,7 +100,8 @@ export const RecipeSchema = Type.Object({
   format_version: optional(Text, '"2.0" or "2.1"'),
   name: Text,
   version: optional(Text, "The recipe's own version"),
-  bounding_box: optional(pair(Point), 'The lowest corner, then the highest'),
+  bounding_box: lengths(pair(Point), 'The lowest corner, then the highest'),
+  unit: optional(choice('angstrom', 'nm', 'um'), 'Of all lengths, meshes included. Default angstrom'),
   randomness_seed: optional(Seeds, 'The first seed, or one per replicate'),
   options: optional(ConfigSchema, 'Defaults for the packing config'),
   objects: dictionary(ObjectSchema),
@@ -117,7 +119,8 @@ export type Entry = Static<typeof EntrySchema>;
 
 /** The schema for editors, in which any optional value may be null, as in real files. */
 export function publishedSchema(): object {
-  const allowNulls = (_key: string, node: SchemaNode & { required?: string[] }): unknown => {
+  const allowNulls = (key: string, node: SchemaNode & { required?: string[] }): unknown => {
+    if (key === 'isLength') return undefined;
     if (!node?.properties || ![node.type].flat().includes('object')) return node;
     const properties = Object.entries(node.properties).map(([key, child]) => {
       if (node.required?.includes(key) || child.type === undefined) return [key, child];

@@ -12,6 +12,7 @@ export interface ExportOrder {
   /** How many there are. */
   replicates: number;
   mostVoxels?: number;
+  mostAtoms?: number;
   /** Spares reading the recipe again. */
   plan?: SharedArrayBuffer;
   /** A `PackInput`. */
@@ -22,12 +23,13 @@ export interface ExportOrder {
 }
 
 export async function exportPacking(order: ExportOrder): Promise<void> {
-  const { format, replicate, replicates, mostVoxels, plan, readInput, readResult, sink } = order;
+  const { format, replicate, replicates, mostVoxels, mostAtoms, plan, readInput, readResult, sink } = order;
   const submission = async (): Promise<Submission> => openBundle<PackInput>(await readInput()).submission;
   await PACKING_FORMATS[format].write(
     {
       replicates,
       mostVoxels,
+      mostAtoms,
       submission,
       packing: async (which = replicate) => openBundle<Packing>(await readResult(which)),
       plan: async () =>

@@ -14,7 +14,8 @@ import {
   Text,
 } from '../../schema/common.js';
 import { ConfigSchema } from '../../schema/config.js';
-import { OBJECT_TYPES, objectFields, TreeRadii } from '../../schema/object.js';
+import { OBJECT_TYPES, objectFields } from '../../schema/object.js';
+import { TreeRadii } from '../../schema/representations.js';
 
 export const V1_TYPES: Record<string, (typeof OBJECT_TYPES)[number]> = {
   SingleSphere: 'single_sphere',

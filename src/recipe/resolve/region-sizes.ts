@@ -1,8 +1,6 @@
-import { firstAbove, Random } from '../../geometry/random.js';
-import { partsOf } from '../../geometry/shape.js';
+import { firstAbove } from '../../geometry/random.js';
 import { pointOnTriangle } from '../../geometry/triangle.js';
 import {
-  addScaled,
   type Bounds,
   centreOf,
   intersection,
@@ -13,37 +11,14 @@ import {
   type Vec3,
   vector,
 } from '../../geometry/vector.js';
+import { evenPoint } from '../../geometry/volume.js';
 import { EXTERIOR, type Member, type Space } from '../plan.js';
-import { boundsOfCompartment } from './compartments.js';
+import { boundsOfCompartment, solidOfCompartment } from './compartments.js';
 
-/** Copies per Å³ at 1 mol/L, as cellPACK rounds it. */
-const PER_CUBIC_ANGSTROM = 0.0006022;
 const SAMPLES = 200_000;
-/** Steps of a sequence that fills a cube far more evenly than random points do. */
-const STEPS: Vec3 = [0.8191725133961645, 0.6710436067037893, 0.5497004779019703];
-
-/** Adds to each count what its molarity asks for. */
-export function addMolarCounts(members: Member[], molarities: number[], space: Space): void {
-  const regions = new RegionSizes(members, space);
-  // Compartments first: the ingredients' volume is what they leave.
-  for (const ofCompartments of [true, false]) {
-    for (const [index, member] of members.entries()) {
-      if (molarities[index] === 0 || (member.membrane !== undefined) !== ofCompartments) continue;
-      const { host, region } = member;
-      const size =
-        region !== 'interior'
-          ? regions.area(host)
-          : ofCompartments
-            ? regions.volume(host)
-            : regions.ownVolume(host);
-      // The fraction is a probability, so many rare species still add up. It does not follow the packing's seed.
-      member.count += Math.floor(molarities[index] * PER_CUBIC_ANGSTROM * size + new Random(index).uniform());
-    }
-  }
-}
 
 /** Per copy of a compartment, and within the box where its place is known. */
-class RegionSizes {
+export class RegionSizes {
   private readonly members: Member[];
   private readonly space: Space;
   /** The box, with each flat axis one spacing thick. */
@@ -76,10 +51,10 @@ class RegionSizes {
   volume(index: number): number {
     if (index === EXTERIOR) return volumeOf(this.window);
     return this.once(`volume ${index}`, () => {
-      const { shape, measures } = this.members[index];
+      const { measures } = this.members[index];
       const { visible, isWhole } = this.view(index);
       if (isWhole) return measures.volume;
-      const [solid] = partsOf(shape);
+      const solid = solidOfCompartment(this.members[index]);
       const sides = sidesOf(visible);
       const share = sampleShare((unit) => {
         for (let axis = 0; axis < 3; axis++) unit[axis] = visible[0][axis] + unit[axis] * sides[axis];
@@ -102,8 +77,8 @@ class RegionSizes {
         };
         return 4 * Math.PI * reach ** 2 * (isWhole ? 1 : sampleShare(onSphere));
       }
-      const { areaTotals, corners, centre } = shape.mesh;
-      const middle = vector(centre);
+      const { areaTotals, corners } = shape.mesh;
+      const solid = solidOfCompartment(this.members[index]);
       const onMesh = (unit: Float64Array): boolean => {
         const triangle = firstAbove(
           areaTotals,
@@ -113,16 +88,16 @@ class RegionSizes {
         );
         const [along, across] = [Math.sqrt(unit[1]), unit[2]];
         pointOnTriangle(unit, corners, 9 * triangle, along * (1 - across), along * across);
-        return isWithin(addScaled(unit, unit, middle, 1), window);
+        return isWithin(solid.toWorld(unit, unit), window);
       };
       return areaTotals[areaTotals.length - 1] * (isWhole ? 1 : sampleShare(onMesh));
     });
   }
 
-  /** In a compartment's own coordinates: the window, and the part of its bounds that is in it. */
+  /** About a compartment's position: the window, and the part of its bounds that is in it. */
   private view(index: number): { window: Bounds; visible: Bounds; isWhole: boolean } {
-    const { shape, membrane } = this.members[index];
-    const bounds = boundsOfCompartment(shape);
+    const { membrane } = this.members[index];
+    const bounds = boundsOfCompartment(this.members[index]);
     const face = (side: number): Vec3 =>
       perAxis((axis) => {
         if (membrane?.fixedAt) return this.window[side][axis] - membrane.fixedAt[axis];
@@ -152,7 +127,7 @@ function sampleShare(test: (unit: Float64Array) => boolean): number {
   const unit = vector();
   let passed = 0;
   for (let sample = 1; sample <= SAMPLES; sample++) {
-    if (test(set(unit, (sample * STEPS[0]) % 1, (sample * STEPS[1]) % 1, (sample * STEPS[2]) % 1))) passed++;
+    if (test(evenPoint(unit, sample))) passed++;
   }
   return passed / SAMPLES;
 }

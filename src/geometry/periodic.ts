@@ -1,11 +1,16 @@
-import { set, type Vector } from '../../geometry/vector.js';
-import type { Member, Plan, Space } from '../../recipe/plan.js';
+import { type Bounds, set, type Vec3, type Vector } from './vector.js';
 
-export function isPeriodic({ periods }: Space): boolean {
+export interface PeriodicBox {
+  box: Bounds;
+  /** Per axis: the box's length if it wraps, else 0. */
+  periods: Vec3;
+}
+
+export function isPeriodic({ periods }: PeriodicBox): boolean {
   return periods[0] > 0 || periods[1] > 0 || periods[2] > 0;
 }
 
-export function wrapIntoBox(point: Vector, { box, periods }: Space): void {
+export function wrapIntoBox(point: Vector, { box, periods }: PeriodicBox): void {
   for (let axis = 0; axis < 3; axis++) {
     const low = box[0][axis];
     const high = box[1][axis];
@@ -15,12 +20,7 @@ export function wrapIntoBox(point: Vector, { box, periods }: Space): void {
   }
 }
 
-/** A body on a fixed membrane does not: across the box, it would have left the membrane behind. */
-export function wrapsWithBox({ members, space }: Plan, { region, host }: Member): boolean {
-  return isPeriodic(space) && (region === 'interior' || !members[host].membrane?.fixedAt);
-}
-
-export function moveToNearestImage(point: Vector, target: Vector, { periods }: Space): void {
+export function moveToNearestImage(point: Vector, target: Vector, { periods }: PeriodicBox): void {
   for (let axis = 0; axis < 3; axis++) {
     if (periods[axis] > 0)
       point[axis] += Math.round((target[axis] - point[axis]) / periods[axis]) * periods[axis];
@@ -28,7 +28,7 @@ export function moveToNearestImage(point: Vector, target: Vector, { periods }: S
 }
 
 /** Moves the point to each of its images that lies within `reach` of the box, until `test` passes; then puts it back. */
-export function someImage(point: Vector, reach: number, space: Space, test: () => boolean): boolean {
+export function someImage(point: Vector, reach: number, space: PeriodicBox, test: () => boolean): boolean {
   const { periods } = space;
   const x = point[0];
   const y = point[1];
@@ -49,10 +49,10 @@ export function someImage(point: Vector, reach: number, space: Space, test: () =
   return found;
 }
 
-function firstShift(coordinate: number, reach: number, { box, periods }: Space, axis: number): number {
+function firstShift(coordinate: number, reach: number, { box, periods }: PeriodicBox, axis: number): number {
   return periods[axis] === 0 ? 0 : Math.ceil((box[0][axis] - reach - coordinate) / periods[axis]) | 0;
 }
 
-function lastShift(coordinate: number, reach: number, { box, periods }: Space, axis: number): number {
+function lastShift(coordinate: number, reach: number, { box, periods }: PeriodicBox, axis: number): number {
   return periods[axis] === 0 ? 0 : Math.floor((box[1][axis] + reach - coordinate) / periods[axis]) | 0;
 }

@@ -1,0 +1,112 @@
+/** A packing as rigid models with a transform per copy, which is how viewers of molecules want it. */
+import { multiply, transform } from '../geometry/transform.js';
+import type { Vector } from '../geometry/vector.js';
+import type { PackedMember, Packing } from '../packing/result.js';
+import type { Molecule, Plan } from '../recipe/plan.js';
+import { residueStarts } from '../structure/atoms.js';
+import { type Site, sitesOf } from './atomic/atom-site.js';
+import { moleculeOf, poseOfCopy, subunitFrames } from './atomic/placed-atoms.js';
+import { beadsOf, chunked, traceFibre, traceSphere } from './beads.js';
+import { pathOf, placedMembers, radiusOf } from './bodies.js';
+
+/** Atoms or balls about an origin, and where their copies go. */
+export interface Model {
+  member: PackedMember;
+  /** x, y, z and radius of each. Absent where there are atoms. */
+  balls?: () => number[][];
+  sites(): Iterable<Site>;
+  copies: number;
+  transforms(): Iterable<Vector>;
+}
+
+/** Transforms are rigid, so each size needs a model. Rounding keeps the models few. */
+const RADIUS_DIGITS = 3;
+/** An assembly with more is written as its subunits, with a transform for each. */
+const MOST_EXPANDED_ATOMS = 200_000;
+
+/** Compartments first. The plan is asked for only if there are atoms. */
+export async function modelsOf(packing: Packing, plan: () => Promise<Plan>): Promise<Model[]> {
+  const members = packing.members.some(({ atoms }) => atoms) ? (await plan()).members : [];
+  return placedMembers(packing).flatMap((member) => {
+    const molecule = moleculeOf(member, members[packing.members.indexOf(member)] ?? {});
+    return molecule ? atomModels(member, molecule) : ballModels(member);
+  });
+}
+
+function atomModels(member: PackedMember, molecule: Molecule): Model[] {
+  const subunits = molecule.assembly.map((subunit) => ({
+    atoms: subunit.atoms,
+    frames: subunitFrames(molecule, subunit),
+  }));
+  if (molecule.atoms > MOST_EXPANDED_ATOMS && subunits.some(({ frames }) => frames.length > 1)) {
+    return subunits.map(({ atoms, frames }) => ({
+      member,
+      sites: () => sitesOf(atoms, [transform()]),
+      copies: member.placed * frames.length,
+      *transforms() {
+        for (const pose of posesOf(member))
+          for (const frame of frames) yield multiply(transform(), pose, frame);
+      },
+    }));
+  }
+  function* sites(): Generator<Site> {
+    let residue = 1;
+    for (const { atoms, frames } of subunits) {
+      yield* sitesOf(atoms, frames, residue);
+      residue += frames.length * (residueStarts(atoms).length - 1);
+    }
+  }
+  return [{ member, sites, copies: member.placed, transforms: () => posesOf(member) }];
+}
+
+function ballModels(member: PackedMember): Model[] {
+  const alike = new Map<number, number[]>();
+  for (let copy = 0; copy < member.placed; copy++) {
+    const key = member.paths ? copy : member.radii ? drawnRadius(member, copy) : 0;
+    const copies = alike.get(key) ?? [];
+    if (copies.push(copy) === 1) alike.set(key, copies);
+  }
+  return Array.from(alike.values(), (copies) => {
+    const balls = (): number[][] =>
+      chunked(beadsOfCopy(member, copies[0])).map((ball) =>
+        ball.map((value) => Number(value.toPrecision(8))),
+      );
+    return {
+      member,
+      balls,
+      sites: () => balls().map(siteOfBall),
+      copies: copies.length,
+      transforms: () => posesOf(member, copies),
+    };
+  });
+}
+
+/** Most programs expand only atoms, so each ball has one at its centre. */
+function siteOfBall(ball: number[], index: number): Site {
+  return {
+    residue: index + 1,
+    position: ball,
+    temperature: ball[3],
+    group: 'ATOM',
+    element: 'C',
+    name: 'CA',
+    residueName: 'UNK',
+  };
+}
+
+function* posesOf(member: PackedMember, copies?: number[]): Generator<Vector> {
+  for (let index = 0; index < (copies?.length ?? member.placed); index++)
+    yield poseOfCopy(member, copies?.[index] ?? index);
+}
+
+function drawnRadius(member: PackedMember, copy: number): number {
+  return member.radii ? Number(radiusOf(member, copy).toPrecision(RADIUS_DIGITS)) : member.radius;
+}
+
+function beadsOfCopy(member: PackedMember, copy: number): ArrayLike<number> {
+  const { shape, isCompartment } = member;
+  const radius = drawnRadius(member, copy);
+  if (shape.kind === 'fibre') return traceFibre(pathOf(member, copy) as Float64Array, radius);
+  if (shape.kind === 'sphere') return isCompartment ? traceSphere(radius) : [0, 0, 0, radius];
+  return beadsOf(shape);
+}

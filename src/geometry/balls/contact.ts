@@ -1,0 +1,73 @@
+/** Tests between two solids that are both unions of balls. */
+import type { BallUnionForm } from '../forms/ball-union.js';
+import { RelativePose } from '../relative-pose.js';
+import type { Solid } from '../solid.js';
+import { applyTransform, fromPose, multiply, transform } from '../transform.js';
+import { distance, length, vector } from '../vector.js';
+import { type OnContact, probesMeet, walkThroughGrid } from './grid-walk.js';
+import { treesMeet } from './tree-walk.js';
+
+export type UnionSolid = Solid & { form: BallUnionForm };
+
+const relative = new RelativePose();
+const toHost = transform();
+const toHostUnion = transform();
+const toCluster = transform();
+const visitorCentre = vector();
+const point = vector();
+
+export function unionsMeet(a: UnionSolid, b: UnionSolid, shrink: number): boolean {
+  // The smaller tree is the shorter walk.
+  if (a.radius < b.radius) return unionsMeet(b, a, shrink);
+  const { form: host } = a;
+  const { form: visitor } = b;
+  return someUnitPair(a, b, 0, (ours, theirs) =>
+    host.trustsIndex
+      ? walkThroughGrid(host.units[ours].cluster, visitor.units[theirs].cluster, toCluster, shrink, 0)
+      : treesMeet(host.trees[ours], visitor.trees[theirs], toCluster, shrink),
+  );
+}
+
+/** A quick look that finds most deep overlaps. "No" proves nothing. */
+export function unionsPlainlyMeet(a: UnionSolid, b: UnionSolid): boolean {
+  if (a.radius < b.radius) return unionsPlainlyMeet(b, a);
+  return someUnitPair(a, b, 0, (ours, theirs) =>
+    probesMeet(a.form.units[ours].cluster, b.form.units[theirs].cluster, toCluster),
+  );
+}
+
+/** Reports, in the world, a sample of the places where the two are closer than `margin`. */
+export function eachContact(a: UnionSolid, b: UnionSolid, margin: number, onContact: OnContact): boolean {
+  if (a.radius < b.radius) return eachContact(b, a, margin, onContact);
+  return someUnitPair(a, b, margin, (ours, theirs) => {
+    const { cluster, toUnion } = a.form.units[ours];
+    const report: OnContact = (centre, gap) =>
+      onContact(a.toWorld(point, applyTransform(point, toUnion, centre)), gap);
+    return walkThroughGrid(cluster, b.form.units[theirs].cluster, toCluster, 1, margin, report);
+  });
+}
+
+/** Tests the units whose bounding balls meet, each time with the transform between their clusters in `toCluster`. */
+function someUnitPair(
+  host: UnionSolid,
+  visitor: UnionSolid,
+  margin: number,
+  test: (ours: number, theirs: number) => boolean,
+): boolean {
+  relative.set(host, visitor, 1);
+  fromPose(toHost, relative.turn, relative.centre);
+  const hostUnits = host.form.units;
+  const { units } = visitor.form;
+  for (let theirs = 0; theirs < units.length; theirs++) {
+    const { toUnion, centre, radius } = units[theirs];
+    if (length(applyTransform(visitorCentre, toHost, centre)) >= host.radius + radius + margin) continue;
+    multiply(toHostUnion, toHost, toUnion);
+    for (let ours = 0; ours < hostUnits.length; ours++) {
+      const unit = hostUnits[ours];
+      if (distance(unit.centre, visitorCentre) >= unit.radius + radius + margin) continue;
+      multiply(toCluster, unit.toCluster, toHostUnion);
+      if (test(ours, theirs)) return true;
+    }
+  }
+  return false;
+}

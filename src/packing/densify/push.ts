@@ -1,0 +1,15 @@
+import { vector } from '../../geometry/vector.js';
+
+export interface Push {
+  /** How far the solid must move to be clear by the margin; 0 or less if it is. */
+  depth: number;
+  /** Whether the true shapes overlap. */
+  isTrue: boolean;
+  /** A unit vector. */
+  readonly direction: Float64Array;
+  readonly point: Float64Array;
+}
+
+export function newPush(): Push {
+  return { depth: 0, isTrue: false, direction: vector(), point: vector() };
+}

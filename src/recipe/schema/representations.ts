@@ -1,0 +1,50 @@
+import { Type } from '../../bundled/typebox.js';
+import { either, Flag, inert, lengths, Names, number, optional, Point, Positive, Text } from './common.js';
+
+/** Per level, coarsest first. */
+export const TreePositions = Type.Array(
+  either(Type.Array(Point), Type.Object({ coords: Type.Array(number()) })),
+);
+export const TreeRadii = Type.Array(
+  either(Type.Array(Positive), Type.Object({ radii: Type.Array(Positive) })),
+);
+
+const file = {
+  path: optional(Text, 'A folder or an address'),
+  name: optional(Text, "The file's name"),
+  format: optional(Text, 'Used when the name has no known extension'),
+};
+
+export const Representations = Type.Object({
+  packing: optional(
+    Type.Object({
+      ...file,
+      ...inert(['transform']),
+      positions: lengths(TreePositions, 'Inline sphere centres, per level'),
+      radii: lengths(TreeRadii, 'Inline sphere radii, per level'),
+    }),
+    'The sphere tree of a multi_sphere: a .sph file, or inline',
+  ),
+  mesh: optional(
+    Type.Object({ ...file, ...inert(['coordinate_system', 'transform']) }),
+    'An OBJ, COLLADA, STL or PLY file',
+  ),
+  atomic: optional(
+    Type.Object({
+      ...file,
+      id: optional(Text, 'A wwPDB id, in place of a file'),
+      assembly: optional(Text, 'The biological assembly to build. Default: the file as it stands'),
+      chains: optional(either(Text, Names), "The author's ids of the chains to keep"),
+      model: optional(Type.Integer({ minimum: 0 }), 'Default: the first'),
+      transform: optional(
+        Type.Object({
+          center: optional(Flag, 'Put the origin at the mean of the atoms. Default true'),
+          translate: lengths(Point, 'Then shifts the atoms'),
+        }),
+        "Where the object's origin lies",
+      ),
+    }),
+    'A PDB, mmCIF, BinaryCIF or .gro file, gzipped or not',
+  ),
+  topology: optional(Type.Object(file), "The GROMACS .itp or .top that defines the structure's molecules"),
+});
