@@ -60,8 +60,8 @@ function block(grid: ExteriorGrid, { cluster, toCluster, centre, radius }: Unit)
   someVoxel(grid, centre, radius + probeRadius, (voxel) => {
     if (states[voxel] === BLOCKED) return false;
     applyTransform(point, toCluster, point);
-    const meets = cluster.plainlyMeets(point[0], point[1], point[2], probeRadius);
-    if (meets || cluster.gap(point, probeRadius, probeRadius) < probeRadius) states[voxel] = BLOCKED;
+    if (cluster.roughGap(point) < probeRadius || cluster.gap(point, probeRadius, probeRadius) < probeRadius)
+      states[voxel] = BLOCKED;
     return false;
   });
 }

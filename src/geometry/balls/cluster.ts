@@ -33,6 +33,7 @@ export class Cluster implements BallTree {
   readonly nodes: Float64Array;
   readonly links: Int32Array;
   readonly probes: Float64Array;
+  readonly voxelSide: number;
   private readonly clearances: Uint8Array;
   private readonly nearest: Int32Array;
   /** The grid's origin, its voxels per length, the last voxel on each axis, and a voxel's squared side. */
@@ -45,6 +46,7 @@ export class Cluster implements BallTree {
     this.nodes = nodes;
     this.links = links;
     this.probes = probes;
+    this.voxelSide = frame[3];
     this.clearances = clearances;
     this.nearest = nearest;
     const last = counts.map((count) => count - 1);
@@ -54,11 +56,11 @@ export class Cluster implements BallTree {
   }
 
   /** The square of a lower bound on the distance from a point to any ball. */
-  squaredClearance(x: number, y: number, z: number): number {
+  squaredClearance(point: Float64Array): number {
     const { frame } = this;
-    const i = (x - frame[0]) * frame[3];
-    const j = (y - frame[1]) * frame[3];
-    const k = (z - frame[2]) * frame[3];
+    const i = (point[0] - frame[0]) * frame[3];
+    const j = (point[1] - frame[1]) * frame[3];
+    const k = (point[2] - frame[2]) * frame[3];
     const innerI = clamp(i, 0, frame[4]);
     const innerJ = clamp(j, 0, frame[5]);
     const innerK = clamp(k, 0, frame[6]);
@@ -67,21 +69,20 @@ export class Cluster implements BallTree {
     return (within * within + (i - innerI) ** 2 + (j - innerJ) ** 2 + (k - innerK) ** 2) * frame[7];
   }
 
-  /** Tries only the ball that is nearest the point's voxel, so "no" proves nothing. */
-  plainlyMeets(x: number, y: number, z: number, radius: number): boolean {
+  /** To the ball that is nearest the point's voxel: never less than the true gap, and close to it near the balls. */
+  roughGap(point: Float64Array): number {
     const { frame, balls } = this;
-    const i = (x - frame[0]) * frame[3];
-    const j = (y - frame[1]) * frame[3];
-    const k = (z - frame[2]) * frame[3];
-    if (!(i >= 0 && j >= 0 && k >= 0 && i <= frame[4] && j <= frame[5] && k <= frame[6])) return false;
-    const ball = this.nearest[this.voxelAt(i, j, k)];
-    // With room to spare for the tolerance, which the exact test applies.
-    return squaredTo(balls, ball, x, y, z) < 0.999 * (radius + balls[4 * ball + 3]) ** 2;
+    const i = (point[0] - frame[0]) * frame[3];
+    const j = (point[1] - frame[1]) * frame[3];
+    const k = (point[2] - frame[2]) * frame[3];
+    const ball =
+      this.nearest[this.voxelAt(clamp(i, 0, frame[4]), clamp(j, 0, frame[5]), clamp(k, 0, frame[6]))];
+    return Math.sqrt(squaredTo(balls, ball, point[0], point[1], point[2])) - balls[4 * ball + 3];
   }
 
   /** As `gapTo`. */
   gap(point: Float64Array, limit: number, enough: number): number {
-    const isClear = limit > 0 && this.squaredClearance(point[0], point[1], point[2]) > limit * limit;
+    const isClear = limit > 0 && this.squaredClearance(point) > limit * limit;
     return isClear ? limit : gapTo(this, point, limit, enough);
   }
 

@@ -4,7 +4,7 @@ import { RelativePose } from '../relative-pose.js';
 import type { Solid } from '../solid.js';
 import { applyTransform, fromPose, multiply, transform } from '../transform.js';
 import { distance, length, vector } from '../vector.js';
-import { type OnContact, probesMeet, walkThroughGrid } from './grid-walk.js';
+import { probesMeet, type Walk, walkThroughGrid } from './grid-walk.js';
 import { treesMeet } from './tree-walk.js';
 
 export type UnionSolid = Solid & { form: BallUnionForm };
@@ -15,35 +15,42 @@ const toHostUnion = transform();
 const toCluster = transform();
 const visitorCentre = vector();
 const point = vector();
+const anyContact: Walk = { shrink: 1, margin: 0, isRough: false, onContact: () => true };
 
 export function unionsMeet(a: UnionSolid, b: UnionSolid, shrink: number): boolean {
   // The smaller tree is the shorter walk.
   if (a.radius < b.radius) return unionsMeet(b, a, shrink);
   const { form: host } = a;
   const { form: visitor } = b;
+  anyContact.shrink = shrink;
   return someUnitPair(a, b, 0, (ours, theirs) =>
     host.trustsIndex
-      ? walkThroughGrid(host.units[ours].cluster, visitor.units[theirs].cluster, toCluster, shrink, 0)
+      ? walkThroughGrid(host.units[ours].cluster, visitor.units[theirs].cluster, toCluster, anyContact)
       : treesMeet(host.trees[ours], visitor.trees[theirs], toCluster, shrink),
   );
 }
 
 /** A quick look that finds most deep overlaps. "No" proves nothing. */
 export function unionsPlainlyMeet(a: UnionSolid, b: UnionSolid): boolean {
-  if (a.radius < b.radius) return unionsPlainlyMeet(b, a);
   return someUnitPair(a, b, 0, (ours, theirs) =>
     probesMeet(a.form.units[ours].cluster, b.form.units[theirs].cluster, toCluster),
   );
 }
 
-/** Reports, in the world, a sample of the places where the two are closer than `margin`. */
-export function eachContact(a: UnionSolid, b: UnionSolid, margin: number, onContact: OnContact): boolean {
-  if (a.radius < b.radius) return eachContact(b, a, margin, onContact);
+/** Walks one through the other, and reports the contacts in the world. */
+export function walkUnions(a: UnionSolid, b: UnionSolid, walk: Walk): boolean {
+  if (a.radius < b.radius) return walkUnions(b, a, walk);
+  const { shrink, margin, isRough } = walk;
   return someUnitPair(a, b, margin, (ours, theirs) => {
     const { cluster, toUnion } = a.form.units[ours];
-    const report: OnContact = (centre, gap) =>
-      onContact(a.toWorld(point, applyTransform(point, toUnion, centre)), gap);
-    return walkThroughGrid(cluster, b.form.units[theirs].cluster, toCluster, 1, margin, report);
+    const onContact: Walk['onContact'] = (centre, gap) =>
+      walk.onContact(a.toWorld(point, applyTransform(point, toUnion, centre)), gap);
+    return walkThroughGrid(cluster, b.form.units[theirs].cluster, toCluster, {
+      shrink,
+      margin,
+      isRough,
+      onContact,
+    });
   });
 }
 

@@ -2,7 +2,8 @@
  * Pushes for unions of many balls. Exact contacts say whether to push and how hard, but the way out
  * comes from the matter around them: atom against atom, two rough surfaces would only lock.
  */
-import { eachContact, type UnionSolid } from '../../geometry/balls/contact.js';
+import { type UnionSolid, unionsMeet, walkUnions } from '../../geometry/balls/contact.js';
+import { PACKING } from '../../geometry/contact.js';
 import type { Solid } from '../../geometry/solid.js';
 import {
   addScaled,
@@ -21,25 +22,35 @@ import type { Push } from './push.js';
 /** Of the smaller body's radius: how far around a small contact the matter counts. */
 const SURROUNDINGS = 0.4;
 /** More contacts than this tell no more. */
-const MOST_CONTACTS = 48;
+const MOST_CONTACTS = 6;
+/** Of that radius: nodes up to this size stand for their balls. */
+const COARSENESS = 0.7;
 
 const [ours, theirs, local] = [vector(), vector(), vector()];
 
-export function pushUnionsApart(out: Push, solid: UnionSolid, other: UnionSolid, margin: number): Push {
+export function pushUnionsApart(
+  out: Push,
+  solid: UnionSolid,
+  other: UnionSolid,
+  margin: number,
+  isRough = false,
+): Push {
   const { point, direction } = out;
   let contacts = 0;
   let squares = 0;
   let deepest = margin;
   point.fill(0);
-  eachContact(solid, other, margin, (centre, gap) => {
+  const onContact = (centre: Vector, gap: number): boolean => {
     subtract(local, centre, solid.centre);
     addScaled(point, point, local, 1);
     squares += dot(local, local);
     deepest = Math.min(deepest, gap);
     return ++contacts === MOST_CONTACTS;
-  });
+  };
+  walkUnions(solid, other, { shrink: 1, margin, isRough, onContact });
   out.depth = margin - deepest;
-  out.isTrue = deepest < 0.01 * margin;
+  // The contacts are only a sample, and a true overlap may lie behind them.
+  out.isTrue = contacts > 0 && (deepest < 0 || (!isRough && unionsMeet(solid, other, PACKING.shrink)));
   if (contacts === 0) return out;
   scale(point, point, 1 / contacts);
   const spread = Math.sqrt(Math.max(0, squares / contacts - dot(point, point)));
@@ -58,7 +69,7 @@ function centroidNear(out: Vector, union: UnionSolid, point: Vector, radius: num
   union.toLocal(local, point);
   union.form.someBall((centre, size, isBall) => {
     const away = distance(centre, local);
-    if (!isBall && size > radius / 3) return away < radius + size;
+    if (!isBall && size > radius * COARSENESS) return away < radius + size;
     const weight = size ** 3 * Math.max(0, radius + size - away);
     addScaled(out, out, centre, weight);
     total += weight;

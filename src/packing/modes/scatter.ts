@@ -53,7 +53,8 @@ export function scatter(step: Step): ParallelWork | undefined {
     sharedTries(batch, search, needed),
     refines || batch.awaitsDensify ? triesBeforeRefining(search) : Infinity,
   );
-  const counts = tries >= LEAST_SHARED_TRIES ? tileCounts(batch, search.free, tries) : undefined;
+  const counts =
+    tries * batch.tryCost >= LEAST_SHARED_TRIES ? tileCounts(batch, search.free, tries) : undefined;
   if (counts?.some((count) => count > 1)) {
     if (cellsSuitTiles(batch, search.free, counts)) {
       search.pending = planTiles(batch, search.free, counts, tries, step.round, random);
@@ -86,7 +87,12 @@ function giveWay(batch: Batch, search: Search): ParallelWork | undefined {
 /** How many tries the threads could share in one round. */
 function sharedTries(batch: Batch, { free, acceptance }: Search, needed: number): number {
   const { member, region } = batch;
-  if (member.region !== 'interior' || member.membrane || needed / acceptance < LEAST_SHARED_TRIES) return 0;
+  if (
+    member.region !== 'interior' ||
+    member.membrane ||
+    (needed / acceptance) * batch.tryCost < LEAST_SHARED_TRIES
+  )
+    return 0;
   const { volume } = member.measures;
   const thinnest = Math.cbrt(volume);
   const capacity =
@@ -104,11 +110,11 @@ function insertInline({ batch, goal, random }: Step, search: Search): void {
   const cells = cellCount(free);
   const before = batch.filled;
   // Short rounds at first, so that a region that is mostly taken gets refined early.
-  const planned = Math.min(MOST_INLINE_TRIES, Math.max(128, cells, search.wasted / 2));
+  const planned = Math.min(MOST_INLINE_TRIES / batch.tryCost, Math.max(128, cells, search.wasted / 2));
   let tries = 0;
   for (; tries < planned && batch.filled < goal; tries++) {
     if ((tries & 255) === 0) batch.state.throwIfCancelled();
-    if (drawAnchor(batch, free, 0, cells, random) && batch.pose(random) && batch.fits()) batch.commit();
+    if (drawAnchor(batch, free, 0, cells, random) && batch.tryAnchor(random)) batch.commit();
   }
   recordTries(search, tries, batch.filled - before);
 }

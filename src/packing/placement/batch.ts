@@ -11,6 +11,7 @@ import { addScaled, copy, length, scale, set, vector } from '../../geometry/vect
 import { reachRange } from '../../recipe/capacity.js';
 import { type Member, type Space, wrapsWithBox } from '../../recipe/plan.js';
 import { isMovable } from '../densify/movable.js';
+import { NUDGE_RANGE, Nudger } from '../densify/nudge.js';
 import { fieldOf, type WeightField } from '../gradient/weight-field.js';
 import { MeshSampler } from '../samplers/mesh.js';
 import type { Sampler } from '../samplers/sampler.js';
@@ -25,6 +26,8 @@ import type { Population, Stop } from '../state/population.js';
 import { restAgainst } from './leaflet.js';
 import { type Orient, orientationOf } from './orientation.js';
 import { Region } from './region.js';
+
+const TRY_COSTS = { union: 16, nudged: 64 };
 
 const shift = vector();
 
@@ -52,6 +55,11 @@ export class Batch {
   /** What does not go in easily is left for densifying. */
   readonly awaitsDensify: boolean;
 
+  /** How far from its anchor a candidate's matter may end up, in a volume. */
+  readonly range: number;
+  /** Of one try, against one with a sphere. */
+  readonly tryCost: number;
+
   /** The candidate. */
   readonly body: Body;
   /** In a volume, the very same array as the body's position. */
@@ -66,6 +74,7 @@ export class Batch {
   private readonly onMembrane: boolean;
   private readonly wraps: boolean;
   private readonly isUnion: boolean;
+  private readonly nudger: Nudger | undefined;
   private readonly maySeeItself: boolean;
 
   constructor(state: PackingState, index: number, host: number) {
@@ -100,6 +109,9 @@ export class Batch {
     this.wraps = wrapsWithBox(state.plan, member);
     this.maySeeItself =
       shape.kind !== 'fibre' && space.periods.some((period) => period > 0 && period < 2 * largest);
+    this.nudger = this.isUnion && this.awaitsDensify ? new Nudger(this) : undefined;
+    this.range = this.nudger ? (1 + NUDGE_RANGE) * largest : largest;
+    this.tryCost = this.nudger ? TRY_COSTS.nudged : this.isUnion ? TRY_COSTS.union : 1;
   }
 
   get filled(): number {
@@ -161,13 +173,19 @@ export class Batch {
     if (this.wraps) wrapIntoBox(point, this.space);
   }
 
+  /** Turns the candidate at `anchor`, and says whether it fits there, or nearby if it may be nudged. */
+  tryAnchor(random: Random): boolean {
+    if (!this.pose(random)) return false;
+    return this.nudger ? !this.isPlainlyBlocked() && this.nudger.nudge() : this.fits();
+  }
+
   fits(): boolean {
     const { body } = this;
     this.wrap(body.position);
     if (this.maySeeItself && this.meetsOwnImage()) return false;
     // The region keeps a compartment from all others. The only bodies before it are the fixed ones.
     const { bodies } = this.state;
-    if (this.isUnion && bodies.some(body.part(0), this.plainlyMeets)) return false;
+    if (this.isUnion && this.isPlainlyBlocked()) return false;
     for (let index = 0; index < body.partCount; index++) if (bodies.some(body.part(index))) return false;
     return this.region.allows(body) && !this.isRepelled();
   }
@@ -199,9 +217,13 @@ export class Batch {
   }
 
   /** Most overlaps are deep, so every neighbour gets a quick look before any gets the exact test. */
+  private isPlainlyBlocked(): boolean {
+    return this.grid.some(this.body.part(0), this.plainlyMeets);
+  }
+
   private readonly plainlyMeets = (slot: number, probe: Solid): boolean => {
     const other = this.grid.solidIn(slot);
-    return isUnion(probe) && isUnion(other) && unionsPlainlyMeet(probe, other);
+    return isUnion(probe) && isUnion(other) && unionsPlainlyMeet(other, probe);
   };
 
   private meetsOwnImage(): boolean {

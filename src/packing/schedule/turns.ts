@@ -1,4 +1,5 @@
 /** The order in which members are packed. */
+import { ballVolume } from '../../geometry/shape.js';
 import { reachRange } from '../../recipe/capacity.js';
 import { hostsOf, type Member, type Plan } from '../../recipe/plan.js';
 
@@ -64,11 +65,15 @@ function afterGradientSources(members: Member[], sorted: number[]): number[] {
 function compareUrgency(a: Member, b: Member): number {
   const group = ({ priority }: Member): number => (priority < 0 ? priority : priority > 0 ? 0 : 1);
   const inVolume = ({ region }: Member): number => Number(region === 'interior');
-  const size = (member: Member): number =>
-    member.shape.kind === 'fibre'
-      ? member.shape.segments * member.shape.segmentLength
-      : reachRange(member)[1];
-  return group(a) - group(b) || inVolume(a) - inVolume(b) || size(b) - size(a);
+  return group(a) - group(b) || inVolume(a) - inVolume(b) || sizeOf(b) - sizeOf(a);
+}
+
+function sizeOf(member: Member): number {
+  const { shape, measures } = member;
+  if (shape.kind === 'fibre') return shape.segments * shape.segmentLength;
+  if (shape.kind !== 'atoms') return reachRange(member)[1];
+  // A loose tail adds much to a protein's reach, and little to the room that it needs. Its atoms fill about half of it.
+  return Math.cbrt((2 * measures.volume) / ballVolume(1)) ** 0.7 * measures.reach ** 0.3;
 }
 
 function stagesOf({ members, evenly }: Plan, sorted: number[]): Stage[] {

@@ -1,4 +1,5 @@
 /** When to refine the free cells, and when to give up. */
+import { unionOf } from '../../geometry/shape.js';
 import type { Batch } from '../placement/batch.js';
 import { type ParallelWork, parallelWork } from '../threads/parallel-work.js';
 import { cellCount, type FreeCells, massOf, wholeDomain } from './free-cells.js';
@@ -48,7 +49,7 @@ export function recordTries(search: Search, tries: number, placed: number): void
 
 /** How many failures in a row mean that there is no room. */
 export function triesLimit({ member, filled, population, awaitsDensify }: Batch): number {
-  if (awaitsDensify) return Math.max(member.patience, TRIES_BEFORE_DENSIFY);
+  if (awaitsDensify && !unionOf(member.shape)) return Math.max(member.patience, TRIES_BEFORE_DENSIFY);
   // Settling a body against a membrane takes dozens of tests.
   const cost = member.region.endsWith('leaflet') && member.shape.kind !== 'sphere' ? 10 : 1;
   const bodies = Math.min(filled + 1, population.wanted - filled) * population.filled.length;

@@ -45,13 +45,17 @@ const centre = vector();
 let noted = new Float64Array(1024 * STAGED_FLOATS);
 
 /** Tiles per axis: an even number, since colours alternate around a periodic box, or 1. */
-export function tileCounts({ region, body, subdivision }: Batch, free: FreeCells, tries: number): Vec3 {
+export function tileCounts(
+  { region, range, tryCost, subdivision }: Batch,
+  free: FreeCells,
+  tries: number,
+): Vec3 {
   const sides = sidesOf(region.domain);
   // Wide enough for two bodies to reach in from either side, and for the cell that juts out.
-  const narrowest = (2 * body.reach * CELLS_PER_TILE) / (CELLS_PER_TILE - 1);
+  const narrowest = (2 * range * CELLS_PER_TILE) / (CELLS_PER_TILE - 1);
   const divisible = sides.filter((side) => side >= 4 * narrowest);
   const measure = divisible.reduce((product, side) => product * side, 1);
-  const ideal = ((measure * TRIES_PER_TILE) / tries) ** (1 / divisible.length);
+  const ideal = ((measure * TRIES_PER_TILE) / (tries * tryCost)) ** (1 / divisible.length);
   // Somewhat wider tiles cost less than eight times the cells.
   const fitsCells = 1.001 * CELLS_PER_TILE * Math.max(...subdivision.at(free.depth).widths);
   const width = Math.max(narrowest, ideal, fitsCells < 1.5 * ideal ? fitsCells : 0);
@@ -181,7 +185,7 @@ export function fillTile(batch: Batch, work: TileRound, tile: number): void {
       left--
     ) {
       tries++;
-      if (!drawAnchor(batch, free, start, end, random) || !batch.pose(random) || !batch.fits()) continue;
+      if (!drawAnchor(batch, free, start, end, random) || !batch.tryAnchor(random)) continue;
       if (slot === slotsEnd) {
         const run = body.partCount * (1 + Math.floor(SLOT_RUN_SHARE * placed));
         slot = state.takeSlots(run);
