@@ -48,8 +48,8 @@ export function isBuried(grid: ExteriorGrid, point: Vector): boolean {
     if (step <= 0 || step >= counts[axis] - 1) return false;
     own = own * counts[axis] + step;
   }
-  // The probe stops up to a voxel short of where it truly could go.
-  const reach = probeRadius + Math.sqrt(3) * side;
+  // Wherever the probe truly can go, a voxel's centre is at most half a diagonal away.
+  const reach = probeRadius + (Math.sqrt(3) / 2) * side;
   return states[own] !== REACHED && !someVoxel(grid, point, reach, (voxel) => states[voxel] === REACHED);
 }
 

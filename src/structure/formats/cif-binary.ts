@@ -9,9 +9,17 @@ import {
 import { type ReadingOptions, structureError } from '../structure-file.js';
 import { type CifColumn, type CifTable, type CifTables, categoryNamed } from './cif-table.js';
 
+/** In MessagePack. */
+const LIST_OF_TWO = Uint8Array.of(0x92);
+const END = Buffer.from('\xa3end', 'latin1');
+
 export function readBinaryCif(bytes: Uint8Array, { checkAtoms }: ReadingOptions): CifTables {
   const entries = decoding(() => {
-    const { dataBlocks }: EncodedFile = decodeMsgPack(bytes);
+    // The decoder reads past the end without complaint, so a word is put after the file, in a list of two.
+    const [{ dataBlocks }, last]: [EncodedFile, unknown] = decodeMsgPack(
+      new Uint8Array(Buffer.concat([LIST_OF_TWO, bytes, END])),
+    );
+    if (last !== 'end') throw new RangeError('The file ends early');
     const block = dataBlocks.find(({ categories }) =>
       categories.some(({ name }) => categoryNamed(name) === 'atom_site'),
     );

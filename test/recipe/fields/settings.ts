@@ -5,7 +5,7 @@ export const box = [
   [-50, -50, -50],
   [50, 50, 50],
 ];
-export const assets = {
+const ASSETS = {
   'a.sph': '0 0\n1\n1\n0 0 0 3\n',
   'a.obj': cubeObj(20),
   'a.txt': cubeObj(2),
@@ -87,7 +87,7 @@ export function nested(settings) {
   return { recipe };
 }
 
-export async function resultOf({ recipe, config }) {
+export async function resultOf({ recipe, config, assets = ASSETS }) {
   const reader = readerOf(recipe, { config, assets });
   const { seeds } = reader.plan(1);
   return { ...(await packed(recipe, { config, assets })), seeds, notes: reader.warnings };

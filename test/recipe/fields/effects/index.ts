@@ -7,10 +7,12 @@ import gradients from './gradients.js';
 import partners from './partners.js';
 import placement from './placement.js';
 import shapes from './shapes.js';
+import structures from './structures.js';
 
 /** By topic. A row is [keys shown, setting, fields before, fields after, a measure that the change must raise]. */
 export const EFFECTS = {
   shapes,
+  structures,
   amounts,
   placement,
   partners,
