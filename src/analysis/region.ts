@@ -1,9 +1,11 @@
 import { Body } from '../geometry/body.js';
-import { MeshForm } from '../geometry/forms/mesh.js';
+import { offsetSolid } from '../geometry/enclosure.js';
 import { moveToNearestImage, wrapIntoBox } from '../geometry/periodic.js';
 import { Random } from '../geometry/random.js';
-import { randomDirection, rotate } from '../geometry/rotation.js';
+import { randomDirection } from '../geometry/rotation.js';
 import { Solid } from '../geometry/solid.js';
+import { nearestOnSurface } from '../geometry/surface.js';
+import { facetsOf } from '../geometry/tessellation.js';
 import { areaVector, pointOnTriangle } from '../geometry/triangle.js';
 import {
   AXES,
@@ -15,12 +17,12 @@ import {
   isWithin,
   normalize,
   perAxis,
-  subtract,
   vector,
 } from '../geometry/vector.js';
 import { boundsAround, boundsVolume, PROBES, unionVolume } from '../geometry/volume.js';
 import type { Packing } from '../packing/result.js';
 import { loadPose } from '../packing/state/pose.js';
+import { skinOf } from '../recipe/capacity.js';
 import { EXTERIOR, type Plan, type Space } from '../recipe/plan.js';
 import { PointIndex } from './point-index.js';
 
@@ -45,6 +47,7 @@ export class Region {
   readonly volume: number;
   readonly hasMembranes: boolean;
   private readonly space: Space;
+  private readonly skin: number;
   private readonly own: Membrane[];
   private readonly inner: Membrane[];
   private readonly innerIndex: PointIndex;
@@ -57,9 +60,10 @@ export class Region {
   constructor(plan: Plan, packing: Packing, host: number) {
     const { space, members } = plan;
     this.space = space;
-    this.own = host === EXTERIOR ? [] : membranesOf(plan, packing, host);
+    this.own = host === EXTERIOR ? [] : membranesOf(plan, packing, host, 0);
+    this.skin = skinOf(members[host] ?? {});
     this.inner = members.flatMap((member, index) =>
-      member.membrane && member.host === host ? membranesOf(plan, packing, index) : [],
+      member.membrane && member.host === host ? membranesOf(plan, packing, index, skinOf(member)) : [],
     );
     this.innerIndex = new PointIndex(
       this.inner.flatMap(({ solid }) => [...solid.centre]),
@@ -68,13 +72,16 @@ export class Region {
     this.innerReach = this.inner.reduce((most, { solid }) => Math.max(most, solid.radius), 0);
     this.hasMembranes = this.own.length + this.inner.length > 0;
     this.random = new Random(packing.seed, host + 1);
-    const whole = host === EXTERIOR ? boundsVolume(space.box, space) : this.volumeOf(this.own);
+    const whole =
+      host === EXTERIOR
+        ? boundsVolume(space.box, space)
+        : this.volumeOf(membranesOf(plan, packing, host, -this.skin));
     this.volume = whole - this.volumeOf(this.inner);
   }
 
   /** To the nearest membrane, for a point that belongs in a copy of the compartment. Negative outside the region. */
   gap(point: Float64Array, hostCopy: number): number {
-    let gap = this.own.length > 0 ? -this.height(point, hostCopy) : Infinity;
+    let gap = this.own.length > 0 ? -this.height(point, hostCopy) - this.skin : Infinity;
     if (this.inner.length === 0 || gap < 0) return gap;
     const { id: nearest } = this.innerIndex.nearest(point);
     const meet = (id: number): void => {
@@ -97,11 +104,9 @@ export class Region {
 
   /** The outward normal of the membrane where it is nearest. */
   normal(out: Float64Array, point: Float64Array, hostCopy: number): Float64Array {
-    const { solid } = this.own[hostCopy];
     const image = this.imageNear(this.own[hostCopy], point);
-    if (!(solid.form instanceof MeshForm)) return normalize(out, subtract(out, image, solid.centre));
-    const triangle = solid.form.bvh.nearest(out, solid.toLocal(image, image), Infinity);
-    return normalize(out, rotate(out, solid.turn, areaVector(out, solid.form.data.corners, 9 * triangle)));
+    nearestOnSurface(image, out, this.own[hostCopy].solid, image);
+    return out;
   }
 
   /** Up to `count` uniform points that keep clear of membranes and walls. Ingredients share them, since gaps are costly. */
@@ -128,8 +133,8 @@ export class Region {
     for (let tries = 0; found.length < count && tries < MOST_TRIES * count; tries++) {
       const { solid, wraps } = this.own[random.below(this.own.length)];
       const point = vector();
-      if (solid.form instanceof MeshForm) {
-        const { corners, areaTotals } = solid.form.data;
+      if (solid.form) {
+        const { corners, areaTotals } = facetsOf(solid);
         const at = 9 * random.weighted(areaTotals);
         const [out, across] = [Math.sqrt(random.uniform()), random.uniform()];
         pointOnTriangle(point, corners, at, out * (1 - across), out * across);
@@ -192,12 +197,16 @@ export class Region {
   }
 }
 
-function membranesOf({ members }: Plan, packing: Packing, index: number): Membrane[] {
+function membranesOf({ members }: Plan, packing: Packing, index: number, offset: number): Membrane[] {
   const { shape, membrane } = members[index];
   const copies = packing.members[index];
   const body = new Body(shape);
   return Array.from({ length: copies.placed }, (_, piece) => ({
-    solid: new Solid().copyFrom(loadPose(body, shape, copies, piece).part(0)),
+    solid: offsetCopy(loadPose(body, shape, copies, piece).part(0), offset),
     wraps: !membrane?.fixedAt,
   }));
+}
+
+function offsetCopy(solid: Solid, offset: number): Solid {
+  return offsetSolid(new Solid(vector(solid.centre)), solid, offset);
 }

@@ -1,5 +1,6 @@
 /** Shapes as balls, for formats that know nothing else. Each ball is x, y, z and radius. */
 import { partsOf } from '../geometry/shape.js';
+import { facetsOf } from '../geometry/tessellation.js';
 import { pointOnTriangle, triangleArea } from '../geometry/triangle.js';
 import {
   addScaled,
@@ -48,6 +49,14 @@ export function traceSphere(radius: number): number[] {
     const ring = radius * Math.sqrt(1 - z * z);
     return [ring * Math.cos(bead * GOLDEN_ANGLE), ring * Math.sin(bead * GOLDEN_ANGLE), radius * z, size];
   }).flat();
+}
+
+/** The same for any other compartment. */
+export function traceMembrane(shape: Exclude<StoredShape, { kind: 'fibre' | 'sphere' }>): number[] {
+  if (shape.kind === 'mesh') return traceMesh(shape);
+  const [solid] = partsOf(shape.kind === 'beads' ? { kind: 'lobes', beads: shape.beads, volume: 0 } : shape);
+  const beads = traceMesh({ kind: 'mesh', centre: [0, 0, 0], corners: facetsOf(solid).corners });
+  return chunked(beads).flatMap((bead) => [...solid.toWorld(vector(), vector(bead)), bead[3]]);
 }
 
 /** A ball at each joint and enough between them to close the gaps, relative to the first joint. */

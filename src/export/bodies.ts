@@ -28,6 +28,13 @@ export function outputName(packing: Packing, member: PackedMember): string {
   return member.isCompartment || member.name.includes(prefix) ? member.name : `${prefix}_${member.name}`;
 }
 
+/** Its lipids show where it is, so an outline would only be in their way. */
+export function hasLipids({ members }: Packing, compartment: PackedMember): boolean {
+  return (
+    compartment.isCompartment && members.some(({ host, isLipid }) => isLipid && members[host] === compartment)
+  );
+}
+
 /** Those with at least one copy, compartments first. */
 export function placedMembers(packing: Packing): PackedMember[] {
   return [...compartmentsOf(packing), ...ingredientsOf(packing)].filter(({ placed }) => placed > 0);

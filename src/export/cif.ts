@@ -1,6 +1,6 @@
 import type { Packing } from '../packing/result.js';
 import { ATOM_SITE_FIELDS, atomSiteRow } from './atomic/atom-site.js';
-import { outputName, placedMembers } from './bodies.js';
+import { outputName } from './bodies.js';
 import { loop, quoted } from './cif-syntax.js';
 import type { Model } from './models.js';
 
@@ -17,7 +17,7 @@ const OPERATOR_FIELDS = [1, 2, 3].map(
 
 /** mmCIF with an entity per member, each drawn once, and an assembly with an operator per body. */
 export function* writeCif(packing: Packing, models: Model[]): Generator<string> {
-  const members = placedMembers(packing);
+  const members = [...new Set(models.map(({ member }) => member))];
   const entities = new Map(members.map((member, index) => [member, index + 1]));
   let operators = 0;
   const chains = models.map((model, index): Chain => {

@@ -36,8 +36,9 @@ function* entry(member: PackedMember, place: object): Generator<string> {
     paths,
     atoms,
     origin,
+    thickness,
   } = member;
-  yield `\n${opened({ name, object, type, ...place, requested, placed, radius, color, atoms, origin })},"positions":`;
+  yield `\n${opened({ name, object, type, ...place, requested, placed, radius, thickness, color, atoms, origin })},"positions":`;
   yield* rows(placed, (copy) => `[${joined(positions, 3 * copy, 3)}]`);
   if (rotations || member.isCompartment || paths) {
     yield ',"rotations":';

@@ -6,8 +6,8 @@ import type { Molecule, Plan } from '../recipe/plan.js';
 import { residueStarts } from '../structure/atoms.js';
 import { type Site, sitesOf } from './atomic/atom-site.js';
 import { moleculeOf, poseOfCopy, subunitFrames } from './atomic/placed-atoms.js';
-import { beadsOf, chunked, traceFibre, traceSphere } from './beads.js';
-import { pathOf, placedMembers, radiusOf } from './bodies.js';
+import { beadsOf, chunked, traceFibre, traceMembrane, traceSphere } from './beads.js';
+import { hasLipids, pathOf, placedMembers, radiusOf } from './bodies.js';
 
 /** Atoms or balls about an origin, and where their copies go. */
 export interface Model {
@@ -29,7 +29,7 @@ export async function modelsOf(packing: Packing, plan: () => Promise<Plan>): Pro
   const members = packing.members.some(({ atoms }) => atoms) ? (await plan()).members : [];
   return placedMembers(packing).flatMap((member) => {
     const molecule = moleculeOf(member, members[packing.members.indexOf(member)] ?? {});
-    return molecule ? atomModels(member, molecule) : ballModels(member);
+    return molecule ? atomModels(member, molecule) : hasLipids(packing, member) ? [] : ballModels(member);
   });
 }
 
@@ -108,5 +108,5 @@ function beadsOfCopy(member: PackedMember, copy: number): ArrayLike<number> {
   const radius = drawnRadius(member, copy);
   if (shape.kind === 'fibre') return traceFibre(pathOf(member, copy) as Float64Array, radius);
   if (shape.kind === 'sphere') return isCompartment ? traceSphere(radius) : [0, 0, 0, radius];
-  return beadsOf(shape);
+  return isCompartment ? traceMembrane(shape) : beadsOf(shape);
 }

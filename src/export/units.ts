@@ -15,6 +15,7 @@ export function inRecipeUnit(packing: Packing): Packing {
     members: packing.members.map((member) => ({
       ...member,
       radius: one(member.radius),
+      thickness: member.thickness && one(member.thickness),
       positions: all(member.positions),
       radii: member.radii && all(member.radii),
       paths: member.paths && all(member.paths),

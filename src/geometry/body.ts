@@ -1,7 +1,8 @@
-import { overlaps, type Tolerance } from './contact.js';
+import { overlaps } from './contact.js';
 import { between, compose, rotate, rotation } from './rotation.js';
 import { measureShape, partsOf, type Shape, type ShapeMeasures, Z_AXIS } from './shape.js';
 import { Solid } from './solid.js';
+import type { Tolerance } from './tolerance.js';
 import { addScaled, distance, normalize, subtract, type Vector, vector } from './vector.js';
 
 const direction = vector();
@@ -15,13 +16,16 @@ export class Body {
   readonly model: Solid[];
   /** From `position` to the farthest point. */
   reach: number;
+  /** Half a compartment's thickness. Its model and its reach include that. */
+  readonly skin: number;
   private readonly isSphere: boolean;
   private readonly placed: Solid[];
 
-  constructor(shape: Shape, model = partsOf(shape), measures = measureShape(shape)) {
+  constructor(shape: Shape, model = partsOf(shape), measures = measureShape(shape), skin = 0) {
     this.model = model;
     this.measures = measures;
-    this.reach = measures.reach;
+    this.skin = skin;
+    this.reach = measures.reach + skin;
     this.isSphere = shape.kind === 'sphere';
     // A sphere's one part shares its position.
     this.placed = model.map((part) => new Solid(this.isSphere ? this.position : undefined).copyFrom(part));
@@ -43,8 +47,8 @@ export class Body {
 
   /** For a sphere whose size varies from copy to copy. */
   resize(radius: number): void {
-    this.placed[0].radius = radius;
-    this.reach = radius;
+    this.reach = radius + this.skin;
+    this.placed[0].radius = this.reach;
   }
 
   /** Lays a fibre's link between two joints. */

@@ -3,17 +3,21 @@ import { BallUnionForm } from './forms/ball-union.js';
 import { BoxForm } from './forms/box.js';
 import { CapsuleForm } from './forms/capsule.js';
 import { CylinderForm } from './forms/cylinder.js';
+import { HalfSpaceForm } from './forms/half-space.js';
+import { LobesForm } from './forms/lobes.js';
 import { MeshForm } from './forms/mesh.js';
 import type { MeshData } from './mesh/prepare.js';
 import { between } from './rotation.js';
 import { type AnyForm, Solid } from './solid.js';
 import {
   type Bounds,
+  boundsOf,
   centreOf,
   diagonalOf,
   normalize,
   perAxis,
   sidesOf,
+  subtract,
   unitAlong,
   type Vec3,
   vector,
@@ -41,6 +45,10 @@ export type Shape =
   | { kind: 'box'; bounds: Bounds }
   | { kind: 'cylinders'; cylinders: Cylinder[] }
   | { kind: 'mesh'; mesh: MeshData }
+  /** Of a compartment: a few beads, fused. */
+  | { kind: 'lobes'; beads: Float64Array; volume: number }
+  /** Of a compartment: all below the origin on one axis. `box` is the packing's, as seen from there. */
+  | { kind: 'plane'; axis: number; box: Bounds }
   | FibreShape;
 
 export interface ShapeMeasures {
@@ -100,6 +108,10 @@ export function partsOf(shape: Shape, trustsIndex = true): Solid[] {
       });
     case 'mesh':
       return [formAt(shape.mesh.centre, new MeshForm(shape.mesh, trustsIndex))];
+    case 'lobes':
+      return [lobesOf(shape.beads, shape.volume)];
+    case 'plane':
+      return [formAt([0, 0, 0], new HalfSpaceForm(shape.axis, shape.box))];
     case 'fibre':
       return [formAt([0, 0, 0], new CapsuleForm(shape.radius, shape.segmentLength / 2))];
   }
@@ -124,6 +136,22 @@ export function measureShape(shape: Shape): ShapeMeasures {
  */
 export function fibreSelfGap({ radius, segmentLength }: FibreShape): number {
   return segmentLength >= 2 * radius ? 2 : 1 + Math.ceil((Math.PI * radius) / segmentLength);
+}
+
+function lobesOf(beads: Float64Array, volume: number): Solid {
+  const balls = partsOf({ kind: 'beads', beads });
+  const middle = centreOf(
+    boundsOf(
+      balls.flatMap(({ centre, radius }) =>
+        [-radius, radius].flatMap((by) => [...centre].map((value) => value + by)),
+      ),
+    ),
+  );
+  const lobes = balls.map(({ centre, radius }) => ({
+    centre: subtract(vector(), centre, vector(middle)),
+    radius,
+  }));
+  return formAt(middle, new LobesForm(lobes, volume));
 }
 
 function formAt(centre: Vec3, form: AnyForm): Solid {

@@ -1,10 +1,13 @@
 import type { BallUnionForm } from './forms/ball-union.js';
 import type { ConvexForm } from './forms/form.js';
+import type { HalfSpaceForm } from './forms/half-space.js';
+import type { LobesForm } from './forms/lobes.js';
 import type { MeshForm } from './forms/mesh.js';
+import type { OffsetForm } from './forms/offset.js';
 import { copyRotation, rotate, rotation, unrotate } from './rotation.js';
 import { addScaled, copy, distance, dot, subtract, type Vector, vector } from './vector.js';
 
-export type AnyForm = ConvexForm | MeshForm | BallUnionForm;
+export type AnyForm = ConvexForm | MeshForm | BallUnionForm | LobesForm | HalfSpaceForm | OffsetForm;
 
 const local = vector();
 

@@ -1,6 +1,7 @@
 /** The tasks that do the packing. Each stops after a short time, so that jobs can share a pool. */
 import { Random } from '../geometry/random.js';
 import { EXTERIOR, totalCount } from '../recipe/plan.js';
+import { arrangeLeaflet, type Laying, layBilayers, START_LAYING } from './bilayer/lay.js';
 import { type Densifying, densify, densifyPiece, START_DENSIFYING } from './densify/densify.js';
 import { fillerOf } from './modes/choose-filler.js';
 import type { TurnProgress } from './modes/filler.js';
@@ -27,6 +28,8 @@ export interface Cursor {
   progress: TurnProgress;
   /** Once the turns are over. */
   densifying?: Densifying;
+  /** Once densifying is over. */
+  laying?: Laying;
 }
 
 export const START: Cursor = { turn: 0, host: 0, round: 0, progress: {} };
@@ -70,12 +73,17 @@ export function advance({ shared, cursor: from }: { shared: SharedState; cursor:
       if (parallel || performance.now() > deadline) return { cursor, parallel, ...tally(state) };
     }
   }
-  if (!state.plan.densify) return tally(state);
-  const densifying = { ...(cursor.densifying ?? START_DENSIFYING) };
-  while (!densifying.isDone) {
+  const densifying = state.plan.densify ? { ...(cursor.densifying ?? START_DENSIFYING) } : undefined;
+  while (densifying && !densifying.isDone) {
     const parallel = densify(state, densifying);
     if (parallel || performance.now() > deadline)
       return { cursor: { ...cursor, densifying }, parallel, ...tally(state, densifying) };
+  }
+  const laying = { ...(cursor.laying ?? START_LAYING) };
+  while (!laying.isDone) {
+    const parallel = layBilayers(state, laying);
+    if (parallel || (laying.current && performance.now() > deadline))
+      return { cursor: { ...cursor, densifying, laying }, parallel, ...tally(state, densifying) };
   }
   return tally(state, densifying);
 }
@@ -94,6 +102,11 @@ export function assist({
   const state = openState(shared);
   const wave = cursor.densifying?.current;
   state.throwIfCancelled();
+  const { laying } = cursor;
+  if (laying) {
+    workOn(parallel, deadline, (side) => arrangeLeaflet(state, laying, side));
+    return;
+  }
   if (wave) {
     workOn(parallel, deadline, (piece) => densifyPiece(state, wave, piece));
     return;

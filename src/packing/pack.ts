@@ -1,6 +1,6 @@
 import type { Fault } from '../input/fault.js';
 import { type Cursor, START } from './loop.js';
-import type { Packing } from './result.js';
+import { ingredientsOf, type Packing } from './result.js';
 import type { SharedState } from './state/packing-state.js';
 import { type EngineTasks, engineTasks } from './threads/engine-tasks.js';
 import { hasPiecesLeft, type ParallelWork } from './threads/parallel-work.js';
@@ -76,7 +76,8 @@ export async function pack(
       packing,
       memory: shared.memory,
       warnings,
-      requested,
+      // Fewer than at first, where other bodies have taken the place of lipids.
+      requested: ingredientsOf(packing).reduce((sum, member) => sum + member.requested, 0),
       placed,
       seconds: { prepare, pack: packSeconds, verify: lap() },
     };

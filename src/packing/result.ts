@@ -19,16 +19,20 @@ export interface Copies {
 
 /**
  * A mesh keeps only its triangles: nine numbers each, wound outwards and relative to `centre`. A structure
- * keeps only some beads that look like it, since the job's input has its atoms.
+ * keeps only some beads that look like it, since the job's input has its atoms. A plane is a mesh of two triangles.
  */
 export type StoredShape =
-  Exclude<Shape, { kind: 'mesh' | 'atoms' }> | { kind: 'mesh'; centre: Vec3; corners: Float64Array };
+  | Exclude<Shape, { kind: 'mesh' | 'atoms' | 'lobes' | 'plane' }>
+  | { kind: 'mesh'; centre: Vec3; corners: Float64Array };
 
 export interface PackedMember extends Copies {
   name: string;
   object: string;
   type: string;
   isCompartment: boolean;
+  /** Of a compartment's membrane, unless it is 0. */
+  thickness?: number;
+  isLipid?: boolean;
   /** An index into `members`, or -1 for the exterior. */
   host: number;
   region: RegionName;

@@ -1,7 +1,7 @@
 /** What a recipe asks for, with every name resolved and every default filled in. Lengths are in ångström. */
-import { isPeriodic, type PeriodicBox } from '../geometry/periodic.js';
+import type { PeriodicBox } from '../geometry/periodic.js';
 import type { Shape, ShapeMeasures } from '../geometry/shape.js';
-import type { Vec3, Vector } from '../geometry/vector.js';
+import { perAxis, type Vec3, type Vector } from '../geometry/vector.js';
 import type { MoleculeBlock, SystemTopology } from '../gromacs/system-topology.js';
 import type { Fault } from '../input/fault.js';
 import type { Assembly } from '../structure/assembly.js';
@@ -106,6 +106,27 @@ export interface Membrane {
   fixedAt?: Vector;
   /** With `fixedAt`: how it is turned. */
   fixedTurn?: Vector;
+  /** Its shape is the middle of the membrane. */
+  thickness: number;
+  bilayer?: Bilayer;
+}
+
+export interface Bilayer {
+  areaPerLipid: number;
+  /** Triangles over the middle of the membrane, as far as it may be in the box: of the largest copy, in its own frame. */
+  corners: Float64Array;
+  /** Of a ball around that copy. */
+  radius: number;
+  /** The outer, then the inner. */
+  leaflets: Leaflet[];
+}
+
+export interface Leaflet {
+  /** From the middle of the membrane to half-way up the leaflet; negative for the inner. */
+  lift: number;
+  /** Per triangle: its area at that height. */
+  areas: Float64Array;
+  members: number[];
 }
 
 /** What viewers may show in place of the packed shape. */
@@ -126,7 +147,8 @@ export type Mode =
   | { kind: 'close' }
   | { kind: 'partner'; nearest: boolean; partners: Partner[] }
   | { kind: 'tile'; sides: 3 | 4 | 6 }
-  | FibreMode;
+  | FibreMode
+  | LipidMode;
 
 export interface FibreMode {
   kind: 'fibre';
@@ -136,6 +158,25 @@ export interface FibreMode {
   bendYields: boolean;
   onLattice: boolean;
   firstDirection?: Vector;
+}
+
+export interface LipidMode {
+  kind: 'lipid';
+  /** Of its leaflet's sites; the shares add up to 1. */
+  share: number;
+  /** The point of its axis, in its own frame, that stands on the middle of the membrane. */
+  tail: Vector;
+  length: number;
+  sections: LipidSection[];
+}
+
+/** A lipid at some height above its tail. */
+export interface LipidSection {
+  height: number;
+  /** How far it reaches from its axis. */
+  girth: number;
+  /** The radius of a disc that is all matter. */
+  core: number;
 }
 
 export interface Partner {
@@ -193,7 +234,20 @@ export function totalCount(members: readonly Member[], index: number, counts: re
   return hostsOf(members, index).reduce((total, host) => total * counts[host], counts[index]);
 }
 
-/** A body on a fixed membrane does not: across the box, it would have left the membrane behind. */
-export function wrapsWithBox({ members, space }: Plan, { region, host }: Member): boolean {
-  return isPeriodic(space) && (region === 'interior' || !members[host].membrane?.fixedAt);
+/** The walls that a member's copies may pass through. Across the box, a body would have left a fixed membrane behind, unless that is a plane. */
+export function wrappingOf({ members, space }: Plan, { region, host }: Member): PeriodicBox {
+  const { box, periods } = space;
+  if (region === 'interior' || !members[host].membrane?.fixedAt) return space;
+  const { shape } = members[host];
+  return {
+    box,
+    periods: perAxis((axis) => (shape.kind === 'plane' && axis !== shape.axis ? periods[axis] : 0)),
+  };
+}
+
+/** A leaflet's body keeps to its side of the membrane, unless it is a lipid or has been shifted. */
+export function restsOnFace({ region, mode, orientation }: Member): boolean {
+  return (
+    region.endsWith('leaflet') && mode.kind !== 'lipid' && orientation.offset.every((shift) => shift === 0)
+  );
 }

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { someTouchingPair } from '../../src/geometry/pairs/pairs.js';
 import { Random } from '../../src/geometry/random.js';
 import { Solid } from '../../src/geometry/solid.js';
 import { BumpAllocator } from '../../src/packing/state/allocator.js';
@@ -6,7 +7,6 @@ import { Grid } from '../../src/packing/state/grid.js';
 import { planLevels } from '../../src/packing/state/levels.js';
 import { measureMemory } from '../../src/packing/state/packing-state.js';
 import { Slots } from '../../src/packing/state/slots.js';
-import { someTouchingPair } from '../../src/packing/verify/pairs.js';
 import { separation } from '../support/brute-force.js';
 import { boxOf, cube, planOf } from '../support/recipes.js';
 import { apart } from '../support/solids.js';

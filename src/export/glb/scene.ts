@@ -72,6 +72,7 @@ function extrasOf(packing: Packing, member: PackedMember): Record<string, unknow
     placed,
     radius,
     color,
+    thickness: member.thickness,
     spheres: spheresOf(member.shape),
   };
 }

@@ -57,7 +57,7 @@ export class Painter {
     const shape = isCoarse && copies.shape.kind === 'beads' ? copies.shape : packed;
     this.voxels.fill(0);
     const body = new Body(shape);
-    const shell = membrane && this.hollow ? Math.max(...this.grid.size) / 2 : 0;
+    const shell = membrane && this.hollow ? Math.max(...this.grid.size, membrane.thickness) / 2 : 0;
     for (let piece = 0; piece < copies.placed * piecesPerCopy(shape); piece++) {
       loadPose(body, shape, copies, piece);
       for (let index = 0; index < body.partCount; index++) {

@@ -5,7 +5,7 @@ export class BoxForm implements ConvexForm {
   readonly rounding = 0;
   readonly radius: number;
   readonly volume: number;
-  private readonly half: Vec3;
+  readonly half: Vec3;
 
   constructor(halfEdges: Vec3) {
     this.half = halfEdges;

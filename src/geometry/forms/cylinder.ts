@@ -6,8 +6,8 @@ export class CylinderForm implements ConvexForm {
   readonly rounding = 0;
   readonly radius: number;
   readonly volume: number;
-  private readonly capRadius: number;
-  private readonly halfLength: number;
+  readonly capRadius: number;
+  readonly halfLength: number;
 
   constructor(capRadius: number, halfLength: number) {
     this.capRadius = capRadius;

@@ -10,11 +10,12 @@ const half = vector();
 /** How much of each of the other mesh's axes lies along each of the host's. */
 const spans = [vector(), vector(), vector()];
 
-/** Walks two BVHs together. `test` gets the corner offsets of triangles whose boxes meet. */
+/** Walks two BVHs together. `test` gets the corner offsets of triangles whose boxes come within `gap`. */
 export function someFacetPair(
   host: Bvh,
   visitor: Bvh,
   pose: RelativePose,
+  gap: number,
   test: (hostAt: number, visitorAt: number) => boolean,
 ): boolean {
   for (const [axis, span] of spans.entries()) {
@@ -27,7 +28,7 @@ export function someFacetPair(
   for (let top = 2; top > 0; ) {
     const b = stack[--top];
     const a = stack[--top];
-    if (!boxesMeet(host.boxes, 6 * a, visitor.boxes, 6 * b, pose)) continue;
+    if (!boxesMeet(host.boxes, 6 * a, visitor.boxes, 6 * b, pose, gap)) continue;
     const aFirst = host.links[2 * a];
     const aCount = host.links[2 * a + 1];
     const bFirst = visitor.links[2 * b];
@@ -53,6 +54,7 @@ function boxesMeet(
   visitorBoxes: Float64Array,
   b: number,
   pose: RelativePose,
+  gap: number,
 ): boolean {
   for (let axis = 0; axis < 3; axis++) {
     centre[axis] = (visitorBoxes[b + 3 + axis] + visitorBoxes[b + axis]) / 2;
@@ -60,7 +62,7 @@ function boxesMeet(
   }
   pose.toHost(centre, centre);
   for (let axis = 0; axis < 3; axis++) {
-    const reach = spans[0][axis] * half[0] + spans[1][axis] * half[1] + spans[2][axis] * half[2];
+    const reach = gap + spans[0][axis] * half[0] + spans[1][axis] * half[1] + spans[2][axis] * half[2];
     if (centre[axis] - reach > hostBoxes[a + 3 + axis] || centre[axis] + reach < hostBoxes[a + axis])
       return false;
   }

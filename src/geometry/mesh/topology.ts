@@ -9,15 +9,19 @@ export interface IndexedMesh {
 /** Vertices closer than this share of the mesh's size are one. */
 const WELD_TOLERANCE = 1e-7;
 
-/** Makes coincident vertices one, and drops the faces that collapse or repeat. */
-export function weld({ vertices, faces }: IndexedMesh): IndexedMesh {
+/** Per vertex: the first that coincides with it. */
+export function sameVertices(vertices: Float64Array): Int32Array {
   const bounds = boundsOf(vertices);
   const step = Math.max(...sidesOf(bounds)) * WELD_TOLERANCE || 1;
   const rounded = new Int32Array(vertices.length);
   for (let at = 0; at < vertices.length; at++)
     rounded[at] = Math.round((vertices[at] - bounds[0][at % 3]) / step);
-  const sameVertex = firstOfEachTriple(rounded);
+  return firstOfEachTriple(rounded);
+}
 
+/** Makes coincident vertices one, and drops the faces that collapse or repeat. */
+export function weld({ vertices, faces }: IndexedMesh): IndexedMesh {
+  const sameVertex = sameVertices(vertices);
   const sorted = new Int32Array(faces.length);
   for (let at = 0; at < faces.length; at += 3) {
     const a = sameVertex[faces[at]];

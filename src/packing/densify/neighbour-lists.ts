@@ -5,7 +5,7 @@ import { Solid } from '../../geometry/solid.js';
 import { copy } from '../../geometry/vector.js';
 import { sharedInts } from '../../memory/shared.js';
 import { reachRange } from '../../recipe/capacity.js';
-import { type Member, wrapsWithBox } from '../../recipe/plan.js';
+import { type Member, wrappingOf } from '../../recipe/plan.js';
 import { BumpAllocator } from '../state/allocator.js';
 import { Grid } from '../state/grid.js';
 import { type Demand, type LevelLayout, planLevels } from '../state/levels.js';
@@ -71,7 +71,8 @@ export function beginLists(state: PackingState, system: ParticleSystem): Neighbo
 
 /** Tethers every body where it is now, and files its parts in the grid. */
 export function fileParts(state: PackingState, system: ParticleSystem, lists: NeighbourLists): void {
-  const { members, space } = state.plan;
+  const { members } = state.plan;
+  const wrappings = members.map((member) => wrappingOf(state.plan, member));
   const allocator = new BumpAllocator(lists.gridMemory);
   const grid = gridIn(allocator, state, system.owners.length, lists.levels);
   allocator.provide(lists.gridMemory);
@@ -79,8 +80,8 @@ export function fileParts(state: PackingState, system: ParticleSystem, lists: Ne
   for (let index = 0; index < system.count; index++) {
     if (system.roles[index] === ROLE.removed) continue;
     const member = system.members[index];
+    const space = wrappings[member];
     if (
-      wrapsWithBox(state.plan, members[member]) &&
       space.periods.some(
         (period, axis) =>
           period > 0 &&

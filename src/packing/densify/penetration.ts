@@ -40,7 +40,8 @@ export function pushApart(out: Push, solid: Solid, other: Solid, margin: number)
     return out;
   }
   const { direction, point } = out;
-  const rounding = 'rounding' in solid.form ? solid.form.rounding + other.form.rounding : 0;
+  const rounding =
+    'rounding' in solid.form && 'rounding' in other.form ? solid.form.rounding + other.form.rounding : 0;
   const isParted = (shrink: number): boolean => {
     subtract(direction, solid.centre, other.centre);
     const parts = separateConvex(

@@ -1,13 +1,11 @@
 /** The distance field of a membrane. Its greatest value is found by a beam search. */
-import { MeshForm } from '../../geometry/forms/mesh.js';
-import { unrotate } from '../../geometry/rotation.js';
+
 import type { Solid } from '../../geometry/solid.js';
+import { distanceOut, nearestOnSurface } from '../../geometry/surface.js';
 import {
-  addScaled,
   type Bounds,
   clamp,
   distance,
-  dot,
   intersection,
   normalize,
   perAxis,
@@ -40,7 +38,7 @@ export class MembraneDistance implements DistanceField {
   private readonly compartments = new Map<number, { own: CompartmentCopy; parent?: CompartmentCopy }>();
   private readonly foot = vector();
   private readonly ray = vector();
-  private readonly local = vector();
+  private readonly normal = vector();
 
   constructor(state: PackingState, index: number, scaled: boolean) {
     this.state = state;
@@ -57,7 +55,7 @@ export class MembraneDistance implements DistanceField {
     const gap = distance(point, this.footOn(own, point));
     if (!this.scaled || !parent || gap < 1e-9 * own.radius) return this.scaled ? 0 : gap;
     if (own.depth(point, Number.MIN_VALUE) > 0) return Number.NaN;
-    const beyond = this.wayOut(parent, point, normalize(this.ray, subtract(this.ray, point, this.foot)));
+    const beyond = distanceOut(parent, point, normalize(this.ray, subtract(this.ray, point, this.foot)));
     return gap / (gap + beyond);
   }
 
@@ -106,22 +104,7 @@ export class MembraneDistance implements DistanceField {
   }
 
   private footOn(solid: Solid, point: Float64Array): Float64Array {
-    const { foot } = this;
-    if (solid.form instanceof MeshForm) {
-      solid.form.bvh.nearest(foot, solid.toLocal(this.local, point), Infinity);
-      return solid.toWorld(foot, foot);
-    }
-    if (distance(point, solid.centre) === 0) set(foot, 1, 0, 0);
-    else normalize(foot, subtract(foot, point, solid.centre));
-    return addScaled(foot, solid.centre, foot, solid.radius);
-  }
-
-  private wayOut(solid: Solid, point: Float64Array, direction: Float64Array): number {
-    const start = solid.toLocal(this.local, point);
-    unrotate(direction, solid.turn, direction);
-    if (solid.form instanceof MeshForm) return solid.form.bvh.raycast(start, direction);
-    const along = dot(start, direction);
-    return Math.sqrt(Math.max(0, along ** 2 + solid.radius ** 2 - dot(start, start))) - along;
+    return nearestOnSurface(this.foot, this.normal, solid, point);
   }
 
   /** A coarse scan, then a closer and closer look around the best points. */

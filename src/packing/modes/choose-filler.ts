@@ -32,5 +32,7 @@ export function fillerOf(
     case 'fibre':
       if (shape.kind !== 'fibre') throw new TypeError('Only a fibre can be grown');
       return growFibres(shape, mode);
+    case 'lipid':
+      throw new TypeError('Lipids take no turns');
   }
 }

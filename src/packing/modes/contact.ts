@@ -4,6 +4,7 @@ import { MATTER_ONLY } from '../../geometry/contact.js';
 import { moveToNearestImage } from '../../geometry/periodic.js';
 import { Random } from '../../geometry/random.js';
 import { randomDirection, rotate } from '../../geometry/rotation.js';
+import { Z_AXIS } from '../../geometry/shape.js';
 import { addScaled, copy, distance, length, normalize, type Vector, vector } from '../../geometry/vector.js';
 import type { Batch } from '../placement/batch.js';
 import type { Piece } from '../state/neighbours.js';
@@ -14,6 +15,8 @@ const MOST_STRIDES = 64;
 
 const direction = vector();
 const touching = vector();
+/** The point of the partner that the candidate makes for. */
+const origin = vector();
 
 /** Brings the candidate up against a placed piece: from the given side of it, else from any. */
 export function bringIntoContact(
@@ -25,6 +28,16 @@ export function bringIntoContact(
   const { anchor, space } = batch;
   const partner = batch.state.placedBody(member, piece);
   moveToNearestImage(partner.position, anchor, space);
+  copy(origin, partner.position);
+  const { shape } = batch.state.plan.members[member];
+  // Anywhere along a link, not only at its middle.
+  if (shape.kind === 'fibre')
+    addScaled(
+      origin,
+      origin,
+      rotate(direction, partner.turn, Z_AXIS),
+      shape.segmentLength * random.between(-0.5, 0.5),
+    );
   if (side) rotate(direction, partner.turn, side);
   else randomDirection(direction, random);
   for (let axis = 0; axis < 3; axis++) if (space.flat[axis]) direction[axis] = 0;
@@ -43,13 +56,13 @@ function slideTowards(batch: Batch, partner: Body, random: Random): boolean {
   const turnKey = random.below(2 ** 31);
   let seated = true;
   const overlapsAt = (away: number, turns = onMembrane): boolean => {
-    sampler.project(addScaled(anchor, partner.position, direction, away), normal);
+    sampler.project(addScaled(anchor, origin, direction, away), normal);
     // On a membrane the turn follows the normal, so it is drawn again from the same numbers.
     seated = turns ? batch.pose(new Random(turnKey)) : batch.seat();
     return body.overlaps(partner, MATTER_ONLY);
   };
 
-  const reach = body.reach + partner.reach;
+  const reach = body.reach + partner.reach + distance(origin, partner.position);
   let clear = onMembrane ? 2 * (reach + batch.slack) : reach * (1 + GAP);
   if (overlapsAt(clear, true)) return false;
   if (onMembrane && isOutOfReach(batch, partner)) return false;

@@ -16,6 +16,8 @@ export interface TurnProgress {
   peaks?: Float64Array;
   /** No free lattice point has a higher weight. */
   ceiling?: number;
+  /** A ring that failed had come as far as closing. */
+  hasGrownRing?: boolean;
   /** Ends the turn short of its goal, to go on in the batch's next turn. */
   paused?: boolean;
 }

@@ -1,19 +1,18 @@
 import { unionsPlainlyMeet } from '../../geometry/balls/contact.js';
 import type { Body } from '../../geometry/body.js';
 import { isUnion, PACKING } from '../../geometry/contact.js';
-import { MeshForm } from '../../geometry/forms/mesh.js';
-import { wrapIntoBox } from '../../geometry/periodic.js';
+import { isPeriodic, type PeriodicBox, wrapIntoBox } from '../../geometry/periodic.js';
 import { Random } from '../../geometry/random.js';
 import { copyRotation, rotate } from '../../geometry/rotation.js';
 import { unionOf } from '../../geometry/shape.js';
 import type { Solid } from '../../geometry/solid.js';
 import { addScaled, copy, length, scale, set, vector } from '../../geometry/vector.js';
-import { reachRange } from '../../recipe/capacity.js';
-import { type Member, type Space, wrapsWithBox } from '../../recipe/plan.js';
+import { reachRange, skinOf } from '../../recipe/capacity.js';
+import { type Member, type Space, wrappingOf } from '../../recipe/plan.js';
 import { isMovable } from '../densify/movable.js';
 import { NUDGE_RANGE, Nudger } from '../densify/nudge.js';
 import { fieldOf, type WeightField } from '../gradient/weight-field.js';
-import { MeshSampler } from '../samplers/mesh.js';
+import { FacetSampler } from '../samplers/facets.js';
 import type { Sampler } from '../samplers/sampler.js';
 import { SphereSampler } from '../samplers/sphere.js';
 import { VolumeSampler } from '../samplers/volume.js';
@@ -49,6 +48,8 @@ export class Batch {
   readonly field: WeightField | undefined;
   /** A radius about the position that every copy fills. */
   readonly core: number;
+  /** Half the thickness of its compartment's membrane. */
+  readonly hostSkin: number;
   /** How far a position can be from its anchor. */
   readonly slack: number;
 
@@ -72,7 +73,7 @@ export class Batch {
   private readonly orient: Orient | undefined;
   private readonly facing = vector();
   private readonly onMembrane: boolean;
-  private readonly wraps: boolean;
+  private readonly wrapping: PeriodicBox | undefined;
   private readonly isUnion: boolean;
   private readonly nudger: Nudger | undefined;
   private readonly maySeeItself: boolean;
@@ -94,7 +95,9 @@ export class Batch {
     this.core = sizeOptions ? smallest : measures.core;
     this.onMembrane = region !== 'interior';
     this.anchor = this.onMembrane ? vector() : this.body.position;
-    this.slack = length(member.orientation.offset) + (region.endsWith('leaflet') ? 2 * largest : 0);
+    this.hostSkin = skinOf(members[member.host] ?? {});
+    this.slack =
+      length(member.orientation.offset) + (region.endsWith('leaflet') ? 2 * largest + this.hostSkin : 0);
     this.region = new Region(state, index, host, this.core);
     this.sampler = this.chooseSampler();
     // Only for a plain sphere does a small enough cell show for certain whether it fits.
@@ -106,7 +109,7 @@ export class Batch {
     const finestWidth = this.awaitsDensify ? 2 * largest : usualWidth;
     this.subdivision = new Subdivision(this.sampler, finestWidth);
     this.orient = this.population.columns.rotations ? orientationOf(state, member) : undefined;
-    this.wraps = wrapsWithBox(state.plan, member);
+    this.wrapping = [wrappingOf(state.plan, member)].find(isPeriodic);
     this.maySeeItself =
       shape.kind !== 'fibre' && space.periods.some((period) => period > 0 && period < 2 * largest);
     this.nudger = this.isUnion && this.awaitsDensify ? new Nudger(this) : undefined;
@@ -142,9 +145,13 @@ export class Batch {
 
   /** Turns the candidate and seats it at `anchor`. */
   pose(random: Random): boolean {
+    this.turn(random);
+    return this.seat();
+  }
+
+  turn(random: Random): void {
     if (this.orient)
       this.orient(this.body.turn, this.anchor, this.onMembrane ? this.facingAway() : this.facing, random);
-    return this.seat();
   }
 
   /** Puts the candidate, turned as it is, at `anchor`. False if it cannot rest there. */
@@ -155,11 +162,9 @@ export class Batch {
   private seatOnMembrane(): boolean {
     const { body, member } = this;
     copy(body.position, this.anchor);
-    const membrane = this.region.home?.solid;
-    const rests =
-      member.region === 'surface' ||
-      !membrane ||
-      restAgainst(body, membrane, this.facingAway(), member.region === 'inner_leaflet');
+    const face = member.region === 'surface' ? undefined : this.region.home?.faceOf(member.region);
+    if (face) addScaled(body.position, body.position, this.facingAway(), this.hostSkin);
+    const rests = !face || restAgainst(body, face, this.facingAway(), member.region === 'inner_leaflet');
     addScaled(body.position, body.position, rotate(shift, body.turn, member.orientation.offset), 1);
     return rests;
   }
@@ -170,7 +175,7 @@ export class Batch {
 
   /** Brings a point into a periodic box, unless the member may not follow it there. */
   wrap(point: Float64Array): void {
-    if (this.wraps) wrapIntoBox(point, this.space);
+    if (this.wrapping) wrapIntoBox(point, this.wrapping);
   }
 
   /** Turns the candidate at `anchor`, and says whether it fits there, or nearby if it may be nudged. */
@@ -231,7 +236,7 @@ export class Batch {
     const { periods } = this.space;
     const image = this.state.bodyOf(this.index, 'placed');
     copyRotation(image.turn, body.turn);
-    if (this.member.sizeOptions) image.resize(body.reach);
+    if (this.member.sizeOptions) image.resize(body.reach - body.skin);
     const [across, along, up] = periods.map((period) =>
       period > 0 ? Math.floor((2 * body.reach) / period) : 0,
     );
@@ -256,7 +261,7 @@ export class Batch {
     const { region, space, member, slack } = this;
     const { home } = region;
     if (!home || !this.onMembrane) return new VolumeSampler(region.domain, member.jitter, space);
-    if (home.solid.form instanceof MeshForm) return new MeshSampler(home.solid, home.solid.form);
+    if (home.solid.form) return new FacetSampler(home.solid);
     const window = structuredClone(space.box);
     for (let axis = 0; axis < 3; axis++) {
       // In a flat box the anchors keep to the ring, where a lift along the normal stays in the plane.

@@ -18,7 +18,7 @@ export function isBesideMembrane(body: Body, membrane: Solid, inner: boolean): b
   return true;
 }
 
-/** Slides a body from its anchor along `facing` until it just rests against the membrane. False if it never does. */
+/** Slides a body along `facing`, from the face of a membrane, until it just rests against it. False if it never does. */
 export function restAgainst(body: Body, membrane: Solid, facing: Float64Array, inner: boolean): boolean {
   copy(anchor, body.position);
   const isClearAt = (lift: number): boolean => {

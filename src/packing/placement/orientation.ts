@@ -20,7 +20,8 @@ export function orientationOf(state: PackingState, { orientation: { principal, r
     case 'normal':
       return (turn, _anchor, facing, random) => {
         for (let axis = 0; axis < 3; axis++) {
-          aim[axis] = facing[axis] + clamp((random.normal() * rule.tilt) / 2, -rule.tilt, rule.tilt);
+          aim[axis] = facing[axis];
+          if (rule.tilt > 0) aim[axis] += clamp((random.normal() * rule.tilt) / 2, -rule.tilt, rule.tilt);
         }
         between(turn, principal, normalize(aim, aim));
         compose(turn, aboutAxis(spin, aim, random.between(0, 2 * Math.PI)), turn);

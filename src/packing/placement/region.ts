@@ -2,9 +2,9 @@ import type { Body } from '../../geometry/body.js';
 import { encloses, overlaps, PACKING } from '../../geometry/contact.js';
 import { moveToNearestImage, someImage } from '../../geometry/periodic.js';
 import { Solid } from '../../geometry/solid.js';
-import { AXES, type Bounds, intersection, length, perAxis, unitAlong } from '../../geometry/vector.js';
+import { AXES, type Bounds, intersection, perAxis, unitAlong } from '../../geometry/vector.js';
 import { reachRange } from '../../recipe/capacity.js';
-import { EXTERIOR, type Member, type Space } from '../../recipe/plan.js';
+import { EXTERIOR, type Member, restsOnFace, type Space } from '../../recipe/plan.js';
 import type { CompartmentCopy } from '../space/compartment-copy.js';
 import type { Grid } from '../state/grid.js';
 import type { PackingState } from '../state/packing-state.js';
@@ -55,8 +55,8 @@ export class Region {
       copy = population.columns.hosts?.[copy] ?? 0;
     }
     this.home = member.region === 'interior' ? this.around[0] : this.around.shift();
-    const span = 2 * ((this.home?.solid.radius ?? 0) + 2 * reachRange(member)[1]);
-    const restsOutside = member.region === 'outer_leaflet' && length(member.orientation.offset) === 0;
+    const span = 2 * ((this.home?.outer.radius ?? 0) + 2 * reachRange(member)[1]);
+    const restsOutside = member.region === 'outer_leaflet' && restsOnFace(member);
     if (restsOutside && this.home?.wraps && space.periods.some((period) => period > 0 && period < span))
       this.crowdedHome = state.populations[member.host].slots[hostCopy];
     const fixed = state.memo('fixed membranes', () =>
@@ -116,7 +116,7 @@ export class Region {
   /** Is the body inside the compartments around it, whatever else it meets? */
   encloses(body: Body): boolean {
     this.followImage(body.part(0).centre);
-    return this.around.every(({ solid }) => encloses(solid, body.part(0), PACKING));
+    return this.around.every(({ inner }) => encloses(inner, body.part(0), PACKING));
   }
 
   isWhollyInBox(body: Body): boolean {
@@ -146,7 +146,7 @@ export class Region {
     visit: (part: Solid, membrane: Solid, inside: boolean) => void,
   ): void {
     this.followImage(part.centre);
-    for (const { solid } of this.around) visit(part, solid, true);
+    for (const { inner } of this.around) visit(part, inner, true);
     for (const solid of this.fixedObstacles) visit(part, solid, false);
     const grid = this.packedObstacles;
     if (!grid.hasLevels) return;
@@ -173,7 +173,7 @@ export class Region {
       this.space.periods.every((period) => period === 0 || solid.radius + radius < period / 2);
     if (
       this.around.some(
-        ({ solid, wraps }) => (!wraps || seesOneImage(solid)) && solid.depth(point, limit) < needed,
+        ({ solid, inner, wraps }) => (!wraps || seesOneImage(solid)) && inner.depth(point, limit) < needed,
       )
     )
       return true;
@@ -191,7 +191,7 @@ export class Region {
   }
 
   private isOnItsSide(part: Solid): boolean {
-    for (const { solid } of this.around) if (!encloses(solid, part, PACKING)) return false;
+    for (const { inner } of this.around) if (!encloses(inner, part, PACKING)) return false;
     this.subject = part;
     if (this.fixedObstacles.length > 0 && someImage(part.centre, part.radius, this.space, this.meetsFixed))
       return false;
@@ -211,7 +211,8 @@ export class Region {
     if (!home) return walls;
     const inside = member.region === 'interior' ? this.clearance : -2 * reachRange(member)[1];
     const face = (side: number, axis: number): number =>
-      home.solid.extent(UNIT_AXES[3 * (1 - side) + axis]) - inside;
+      (member.region === 'interior' ? home.inner : home.outer).extent(UNIT_AXES[3 * (1 - side) + axis]) -
+      inside;
     const own: Bounds = [perAxis((axis) => -face(0, axis)), perAxis((axis) => face(1, axis))];
     const domain = intersection(own, walls);
     for (let axis = 0; axis < 3; axis++) {

@@ -1,13 +1,6 @@
 import type { Solid } from '../../geometry/solid.js';
-import {
-  addScaled,
-  type Bounds,
-  clamp,
-  normalize,
-  perAxis,
-  subtract,
-  type Vec3,
-} from '../../geometry/vector.js';
+import { nearestOnSurface } from '../../geometry/surface.js';
+import { addScaled, type Bounds, clamp, perAxis, type Vec3 } from '../../geometry/vector.js';
 import type { Sampler } from './sampler.js';
 
 const TURN = 2 * Math.PI;
@@ -70,8 +63,7 @@ export class SphereSampler implements Sampler {
   }
 
   project(anchor: Float64Array, normal: Float64Array): void {
-    const { centre, radius } = this.sphere;
-    addScaled(anchor, centre, normalize(normal, subtract(normal, anchor, centre)), radius);
+    nearestOnSurface(anchor, normal, this.sphere, anchor);
   }
 }
 

@@ -1,13 +1,14 @@
 import type { Fault } from '../../input/fault.js';
-import { EXTERIOR, type Member, type Plan, totalCount } from '../../recipe/plan.js';
+import { EXTERIOR, type Member, type Plan } from '../../recipe/plan.js';
 import { isMovable } from '../densify/movable.js';
 import type { PackingState } from '../state/packing-state.js';
 import { STOP } from '../state/population.js';
 
 /** A warning for each member that did not all fit: how many did, why no more, and what would help. */
-export function describeShortfalls({ plan, populations, counts }: PackingState): Fault[] {
+export function describeShortfalls(state: PackingState): Fault[] {
+  const { plan, populations } = state;
   return plan.members.flatMap((member, index) => {
-    const requested = totalCount(plan.members, index, counts);
+    const requested = state.requested(index);
     const { placed, stops } = populations[index];
     if (placed === requested) return [];
     const stop = stops.find((reason) => reason !== 0);
@@ -27,6 +28,21 @@ function explain(plan: Plan, member: Member, stop: number, placed: number): stri
       mode.kind === 'close' ? 'use the mode "random"' : 'add partners, or lower the binding probability';
     return `no partner of ${where} has room beside it. Ask for fewer, ${help}.`;
   }
+  if (mode.kind === 'fibre' && (stop === STOP.growing || stop === STOP.closing)) {
+    const finding =
+      stop === STOP.growing
+        ? `growing failed: no room was found for the whole length of ${where}`
+        : `closing failed: ${where} grew to its length, but its ends did not meet`;
+    const options = [
+      placed > 0 && 'ask for fewer',
+      'shorten it',
+      mode.bendYields ? 'lower its "uLength"' : 'raise its "marge"',
+      member.priority >= 0 && plan.members.length > 2 && 'give it a negative "priority"',
+    ];
+    return `${finding}. Enlarge ${home}, or ${options.filter(Boolean).join(', or ')}.`;
+  }
+  if (mode.kind === 'lipid')
+    return `the curvature of ${home}, or the width of "${name}", leaves too little room in the ${region.replace('_', ' ')}. Raise "area_per_lipid"${member.shape.kind === 'atoms' ? ', or lower "atom_radius"' : ''}.`;
   if (stop === STOP.sites) {
     const help = mode.kind === 'tile' ? `enlarge ${home}` : 'lower "spacing"';
     return `no free ${mode.kind === 'tile' ? 'tile' : 'lattice point'} is left for ${where}. Ask for fewer, or ${help}.`;

@@ -18,7 +18,9 @@ const PASS_GROWTH = 1.04;
 
 export function scheduleTurns(plan: Plan, counts: number[]): Turn[] {
   const { members } = plan;
-  const wanted = [...members.keys()].filter((index) => counts[index] > 0);
+  const wanted = [...members.keys()].filter(
+    (index) => counts[index] > 0 && members[index].mode.kind !== 'lipid',
+  );
   const byUrgency = (a: number, b: number): number => compareUrgency(members[a], members[b]);
   const compartments = wanted.filter((index) => members[index].membrane);
   const ranks = new Map(compartments.map((index) => [index, nestingRank(members, index)]));

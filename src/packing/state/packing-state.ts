@@ -1,9 +1,8 @@
-import { Body } from '../../geometry/body.js';
-import { partsOf } from '../../geometry/shape.js';
+import type { Body } from '../../geometry/body.js';
 import { Solid } from '../../geometry/solid.js';
 import { openBundle } from '../../memory/bundle.js';
-import { partsPerCopy } from '../../recipe/capacity.js';
-import { EXTERIOR, type Plan } from '../../recipe/plan.js';
+import { bodyOf, modelOf, partsPerCopy } from '../../recipe/capacity.js';
+import { EXTERIOR, type Plan, totalCount } from '../../recipe/plan.js';
 import { drawCounts } from '../schedule/draws.js';
 import { CompartmentCopy } from '../space/compartment-copy.js';
 import { BumpAllocator } from './allocator.js';
@@ -78,7 +77,7 @@ export class PackingState {
     this.seed = seed;
     this.cancelled = cancelled;
     this.counts = drawCounts(plan, seed);
-    this.models = members.map(({ shape }) => partsOf(shape));
+    this.models = members.map((member) => modelOf(member));
     const capacities = capacitiesOf(plan, this.counts);
     const partners = members.flatMap(({ mode }) => (mode.kind === 'partner' ? mode.partners : []));
     const withSides = new Set(partners.flatMap((partner) => (partner.side ? partner.members : [])));
@@ -133,6 +132,15 @@ export class PackingState {
     return this.slotCount - this.nextSlot - (this.slotsPromised - filled);
   }
 
+  /** Over all copies of its compartment. A lipid is asked for only where nothing else has taken its place. */
+  requested(index: number): number {
+    const { members } = this.plan;
+    const total = totalCount(members, index, this.counts);
+    if (members[index].mode.kind !== 'lipid') return total;
+    const laid = this.populations[members[index].host].placed * this.counts[index];
+    return this.populations[index].marks.reduce((sum, due) => sum + due, total - laid);
+  }
+
   /** The first of `count` slots. Which thread gets which has no effect on any answer. */
   takeSlots(count: number): number {
     return Atomics.add(this.slotsUsed, 0, count) + 1;
@@ -149,8 +157,7 @@ export class PackingState {
 
   /** A member's body. Each role has its own, so that a candidate can meet a placed copy of its kind. */
   bodyOf(index: number, role: 'candidate' | 'placed'): Body {
-    const { shape, measures } = this.plan.members[index];
-    return this.memo(`${role} ${index}`, () => new Body(shape, this.models[index], measures));
+    return this.memo(`${role} ${index}`, () => bodyOf(this.plan.members[index], this.models[index]));
   }
 
   placedBody(index: number, piece: number): Body {
@@ -162,7 +169,7 @@ export class PackingState {
     );
   }
 
-  /** One copy of a compartment, as a solid of the caller's own. */
+  /** One copy of a compartment, out to its outer face, as a solid of the caller's own. */
   membraneOf(index: number, copy: number): Solid {
     return new Solid().copyFrom(this.placedBody(index, copy).part(0));
   }

@@ -14,6 +14,10 @@ export const STOP = {
   sites: 4,
   /** Densifying could clear no more. */
   jammed: 5,
+  /** No fibre reached its length. */
+  growing: 6,
+  /** A ring did, but could not be closed. */
+  closing: 7,
 } as const;
 
 export type Stop = (typeof STOP)[keyof typeof STOP];
@@ -56,11 +60,8 @@ export class Population {
       rotations: isTurned(member, hasBindingSide) ? allocator.unclearedFloats(4 * capacity) : undefined,
       radii: sizeOptions ? allocator.unclearedFloats(capacity) : undefined,
       hosts: hostCapacity > 1 ? allocator.ints(capacity) : undefined,
-      // One more, for the fibre that is being grown.
       paths:
-        shape.kind === 'fibre'
-          ? allocator.unclearedFloats(3 * (shape.segments + 1) * (capacity + 1))
-          : undefined,
+        shape.kind === 'fibre' ? allocator.unclearedFloats(3 * (shape.segments + 1) * capacity) : undefined,
     };
     this.slots = allocator.ints(membrane ? capacity : 0);
     this.filled = allocator.ints(hostCapacity);
@@ -73,9 +74,9 @@ export class Population {
     return this.tally[0];
   }
 
-  add({ position, turn, reach }: Body, host: number): void {
+  add({ position, turn, reach, skin }: Body, host: number): void {
     this.addPose(position, 0, turn, 0, host);
-    if (this.columns.radii) this.columns.radii[this.placed - 1] = reach;
+    if (this.columns.radii) this.columns.radii[this.placed - 1] = reach - skin;
   }
 
   /** A position and a rotation, each at an offset in its array. */
@@ -108,7 +109,7 @@ export class Population {
       rotations: rotations?.subarray(0, 4 * placed),
       radii: radii?.subarray(0, placed),
       hosts: hosts?.subarray(0, placed),
-      paths: paths?.subarray(0, (paths.length / (capacity + 1)) * placed),
+      paths: paths?.subarray(0, placed && (paths.length / capacity) * placed),
     };
   }
 }

@@ -3,9 +3,9 @@ import { encloses, overlaps, VERIFYING } from '../../geometry/contact.js';
 import { someImage, wrapIntoBox } from '../../geometry/periodic.js';
 import { rotate } from '../../geometry/rotation.js';
 import { Solid } from '../../geometry/solid.js';
-import { addScaled, copy, distance, length, unitAlong, vector } from '../../geometry/vector.js';
+import { addScaled, copy, distance, unitAlong, vector } from '../../geometry/vector.js';
 import { reachRange } from '../../recipe/capacity.js';
-import { hostsOf, type Member, type Space } from '../../recipe/plan.js';
+import { hostsOf, type Member, restsOnFace, type Space } from '../../recipe/plan.js';
 import { CompartmentCopy } from '../space/compartment-copy.js';
 import { piecesPerCopy } from '../state/pose.js';
 import type { Copy, Scene } from './scene.js';
@@ -133,7 +133,7 @@ class Check {
     const { space, member, own } = this;
     if (space.wholeInBox && !member.membrane?.offset && this.leavesBox(body)) return 'reaches out of the box';
     if (!own && this.around.length + this.obstacles.length === 0) return undefined;
-    const rests = own && member.region !== 'surface' && length(member.orientation.offset) === 0;
+    const rests = own && restsOnFace(member);
     this.follow(body.part(0).centre);
     for (let index = 0; index < body.partCount; index++) {
       const part = body.part(index);
@@ -141,8 +141,8 @@ class Check {
       if (!rests) continue;
       const strays =
         member.region === 'inner_leaflet'
-          ? !encloses(own.solid, part, VERIFYING)
-          : overlaps(own.solid, part, VERIFYING);
+          ? !encloses(own.inner, part, VERIFYING)
+          : overlaps(own.outer, part, VERIFYING);
       if (strays) return 'crosses the membrane that it should rest against';
     }
     return undefined;
@@ -166,7 +166,7 @@ class Check {
   }
 
   private isOnItsSide(part: Solid): boolean {
-    for (const { solid } of this.around) if (!encloses(solid, part, VERIFYING)) return false;
+    for (const { inner } of this.around) if (!encloses(inner, part, VERIFYING)) return false;
     return this.obstacles.length === 0 || !this.meetsObstacle(part);
   }
 

@@ -1,9 +1,9 @@
 import { overlaps, VERIFYING } from '../../geometry/contact.js';
+import { someTouchingPair } from '../../geometry/pairs/pairs.js';
 import { fibreSelfGap } from '../../geometry/shape.js';
 import { Solid } from '../../geometry/solid.js';
 import { addScaled, copy, distance, subtract, vector } from '../../geometry/vector.js';
 import { piecesPerCopy } from '../state/pose.js';
-import { someTouchingPair } from './pairs.js';
 import type { Copy, Scene } from './scene.js';
 import { type Share, Slab } from './slab.js';
 

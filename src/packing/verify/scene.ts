@@ -1,6 +1,6 @@
-import { Body } from '../../geometry/body.js';
-import { partsOf } from '../../geometry/shape.js';
+import type { Body } from '../../geometry/body.js';
 import { Solid } from '../../geometry/solid.js';
+import { bodyOf, modelOf } from '../../recipe/capacity.js';
 import { EXTERIOR, type Plan } from '../../recipe/plan.js';
 import type { Packing } from '../result.js';
 import { loadPose } from '../state/pose.js';
@@ -24,11 +24,12 @@ export class Scene {
 
   /** The member's one body, moved to a piece. */
   body(member: number, piece: number): Body {
-    const { shape, measures } = this.plan.members[member];
-    this.bodies[member] ??= new Body(shape, partsOf(shape, false), measures);
-    return loadPose(this.bodies[member], shape, this.packing.members[member], piece);
+    const own = this.plan.members[member];
+    this.bodies[member] ??= bodyOf(own, modelOf(own, false));
+    return loadPose(this.bodies[member], own.shape, this.packing.members[member], piece);
   }
 
+  /** Out to its outer face. */
   membrane({ member, copy }: Copy): Solid {
     return new Solid().copyFrom(this.body(member, copy).part(0));
   }

@@ -1,12 +1,12 @@
 /** Domain decomposition for the verifier: the box is cut into slabs, with periodic images as ghosts. */
 
+import { Scratch } from '../../geometry/pairs/scratch.js';
 import { isPeriodic, someImage } from '../../geometry/periodic.js';
 import type { Solid } from '../../geometry/solid.js';
 import { sidesOf } from '../../geometry/vector.js';
 import { partsPerCopy, reachRange } from '../../recipe/capacity.js';
 import { piecesPerCopy } from '../state/pose.js';
 import type { Scene } from './scene.js';
-import { Scratch } from './scratch.js';
 
 /** Which of `of` equal shares of the work to do. */
 export interface Share {
@@ -56,7 +56,7 @@ export class Slab {
   private gatherMember(member: number): void {
     const { scene, axis, from, to } = this;
     const { space, members } = scene.plan;
-    const { shape, fixed } = members[member];
+    const { shape, fixed, membrane } = members[member];
     const { placed, positions } = scene.packing.members[member];
     const [, reach] = reachRange(members[member]);
     const period = space.periods[axis];
@@ -68,7 +68,7 @@ export class Slab {
         ? Infinity
         : reach;
     const wraps = isPeriodic(space);
-    if (shape.kind === 'sphere' && !wraps) {
+    if (shape.kind === 'sphere' && !wraps && !membrane) {
       this.gatherSpheres(member);
       return;
     }

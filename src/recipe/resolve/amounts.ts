@@ -25,7 +25,8 @@ export function addAmounts(members: Member[], listings: Listing[], space: Space)
   // Compartments first: the ingredients' volume is what they leave.
   for (const ofCompartments of [true, false]) {
     for (const [index, member] of members.entries()) {
-      if (member.fixed || (member.membrane !== undefined) !== ofCompartments) continue;
+      if (member.fixed || member.mode.kind === 'lipid' || (member.membrane !== undefined) !== ofCompartments)
+        continue;
       const density = numberDensity(member, listings[index].spec, space);
       if (density === 0) continue;
       const { host, region } = member;

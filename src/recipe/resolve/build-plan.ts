@@ -5,6 +5,7 @@ import type { Config } from '../schema/config.js';
 import type { PackingRecipe } from '../schema/recipe.js';
 import { ANGSTROMS_PER } from '../units.js';
 import { addAmounts } from './amounts.js';
+import { resolveBilayers } from './bilayers.js';
 import { checkCompartments } from './compartments.js';
 import { type Listing, resolveComposition } from './composition.js';
 import { checkFeasibility } from './feasibility.js';
@@ -57,6 +58,7 @@ export function buildPlan(
 
   anchorCompartments(members, listings, space);
   checkFixed(members, listings, space);
+  resolveBilayers(members, listings, space, unit);
   addAmounts(members, listings, space);
   warnOfUnusedFields(members, listings);
   checkCompartments(members, listings, space);

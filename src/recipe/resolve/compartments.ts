@@ -121,7 +121,7 @@ export function boundsOfCompartment(member: Member): Bounds {
 function isFixedAndCut(member: Member, { box, flat }: Space): boolean {
   const { membrane, measures } = member;
   const at = membrane?.fixedAt;
-  if (!at) return false;
+  if (!at || member.shape.kind === 'plane') return false;
   const [low, high] = boundsOfCompartment(member);
   const excess = (axis: number): number =>
     Math.max(box[0][axis] - at[axis] - low[axis], at[axis] + high[axis] - box[1][axis]);

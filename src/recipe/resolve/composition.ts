@@ -7,6 +7,7 @@ import { overLimit } from '../limits.js';
 import { EXTERIOR, type RegionName } from '../plan.js';
 import type { Entry, PackingRecipe } from '../schema/recipe.js';
 import { lineageOf, Spec } from './inherit.js';
+import { listLipids } from './lipids.js';
 
 const REGIONS: RegionName[] = ['interior', 'surface', 'inner_leaflet', 'outer_leaflet'];
 const MOST_NESTING = 500;
@@ -22,6 +23,8 @@ export interface Listing {
   region: RegionName;
   isCompartment: boolean;
   spec: Spec;
+  /** Of a lipid, in its leaflet. */
+  share?: number;
 }
 
 interface Node {
@@ -41,7 +44,7 @@ export function resolveComposition(
   const listings: Listing[] = [];
 
   function list(node: Node, host: number, region: RegionName): void {
-    if (listings.length === mostListings)
+    if (listings.length >= mostListings)
       throw overLimit(
         'ingredients, once references are multiplied out',
         mostListings,
@@ -61,7 +64,10 @@ export function resolveComposition(
       [{ fields: given, path: node.path }, ...lineageOf(object, recipe.objects ?? {})],
       reporter,
     );
-    const isCompartment = node.key !== undefined && presentEntries(regions).length > 0;
+    const { lipids, thickness, type } = spec.fields;
+    const hasRegions =
+      node.key !== undefined && (presentEntries(regions).length > 0 || (regions && thickness));
+    const isCompartment = Boolean(hasRegions || lipids || type === 'plane');
     const index =
       listings.push({
         name: node.key ?? object,
@@ -74,6 +80,7 @@ export function resolveComposition(
         spec,
       }) - 1;
     for (const child of node.children) list(child.node, index, child.region);
+    listings.push(...listLipids(spec, index, recipe));
   }
 
   // Without one root, everything that could be one is listed, so that its faults are found too.

@@ -1,10 +1,13 @@
 /** Bodies and compartments that the recipe puts in a place of its own choosing. */
-import { Body } from '../../geometry/body.js';
+import type { Body } from '../../geometry/body.js';
 import { encloses, MATTER_ONLY, overlaps } from '../../geometry/contact.js';
+import { offsetSolid } from '../../geometry/enclosure.js';
 import { someImage } from '../../geometry/periodic.js';
 import { copyRotation, IDENTITY, renormalize, rotate, rotation } from '../../geometry/rotation.js';
 import type { Shape } from '../../geometry/shape.js';
+import { Solid } from '../../geometry/solid.js';
 import { addScaled, copy, isWithin, vector } from '../../geometry/vector.js';
+import { bodyOf } from '../capacity.js';
 import { hostsOf, type Member, type Pose, type Space } from '../plan.js';
 import type { Listing } from './composition.js';
 
@@ -42,7 +45,7 @@ export function checkFixed(members: Member[], listings: Listing[], space: Space)
     const { fixedAt, fixedTurn = IDENTITY } = member.membrane ?? {};
     const pose = fixedAt ? { position: fixedAt, turn: fixedTurn } : member.fixed;
     if (!pose || member.count === 0) return [];
-    const body = new Body(member.shape, undefined, member.measures);
+    const body = bodyOf(member);
     copy(body.position, pose.position);
     copyRotation(body.turn, pose.turn);
     return [{ index, member, body }];
@@ -77,7 +80,10 @@ function findMisplacement(
   for (const [depth, host] of around.entries()) {
     if (typeof host === 'string')
       return `cannot be fixed: it is in "${host}", whose place is not known. Give that a "position" too.`;
-    const membrane = host.body.part(0);
+    const outer = host.body.part(0);
+    const [membrane, inner] = [1, 2].map((skins) =>
+      offsetSolid(new Solid(outer.centre), outer, -skins * host.body.skin),
+    );
     const region = depth === 0 ? member.region : 'interior';
     if (region === 'surface') {
       const anchor = addScaled(
@@ -90,12 +96,12 @@ function findMisplacement(
       if (gap > ANCHOR_TOLERANCE * membrane.radius)
         return `is listed on "${host.member.name}", but lies ${gap.toPrecision(3)} Å from its membrane.`;
     } else if (region === 'outer_leaflet') {
-      if (parts.some((part) => overlaps(membrane, part, MATTER_ONLY)))
+      if (parts.some((part) => overlaps(outer, part, MATTER_ONLY)))
         return `is not wholly outside "${host.member.name}".`;
     } else if (
       space.wholeInMembranes
-        ? !parts.every((part) => encloses(membrane, part, MATTER_ONLY))
-        : membrane.depth(body.position, Infinity) < 0
+        ? !parts.every((part) => encloses(inner, part, MATTER_ONLY))
+        : inner.depth(body.position, Infinity) < 0
     )
       return `is not wholly inside "${host.member.name}", which lists it.`;
   }
@@ -106,9 +112,12 @@ function findOverlap({ member, body }: Placed, others: Placed[], space: Space): 
   const meets = (other: Placed): boolean => {
     const test = (): boolean => body.overlaps(other.body, MATTER_ONLY);
     // Fixed compartments do not wrap.
-    return member.membrane && other.member.membrane
-      ? test()
-      : someImage(body.position, 2 * (body.reach + other.body.reach), space, test);
+    if (member.membrane && other.member.membrane) return test();
+    if (member.membrane || other.member.membrane) {
+      const moved = member.membrane ? other.body : body;
+      return someImage(moved.position, moved.reach, space, test);
+    }
+    return someImage(body.position, 2 * (body.reach + other.body.reach), space, test);
   };
   const other = others.find(meets);
   return other && `overlaps "${other.member.name}", and neither can move.`;

@@ -9,6 +9,7 @@ import type { Listing } from './composition.js';
 import { resolveDistribution } from './distribution.js';
 import { fixedPose } from './fixed.js';
 import type { Spec } from './inherit.js';
+import { thicknessOf } from './lipids.js';
 import type { Placement } from './placement.js';
 import { resolveDisplay } from './representations.js';
 import { checkMethod } from './settings.js';
@@ -20,9 +21,11 @@ export function checkListing(listing: Listing): void {
   const { name, spec, region, isCompartment, path } = listing;
   const { available_regions: available, place_method: method, size_options: sizes } = spec.fields;
   checkMethod('place_method', method, spec.reporter, spec.pathOf('place_method'));
-  const allowed = (Array.isArray(available) ? available : Object.keys(available ?? {})).map((key) =>
-    key.replace('-', '_'),
-  );
+  const allowed = listing.share
+    ? []
+    : (Array.isArray(available) ? available : Object.keys(available ?? {})).map((key) =>
+        key.replace('-', '_'),
+      );
   if (allowed.length > 0 && !allowed.includes(region)) {
     spec.reporter.warn(
       path,
@@ -36,6 +39,8 @@ export function checkListing(listing: Listing): void {
   resolveDistribution(spec, 'count_options');
   if (sizes && typeOf(listing) !== 'single_sphere')
     spec.error('size_options', 'Only a single_sphere can vary in size.');
+  if (listing.share && (sizes || ['grow', 'plane'].includes(typeOf(listing))))
+    spec.reporter.error(path, `"${name}" cannot be a lipid: that needs one rigid shape.`);
 }
 
 /** Its count is without its amounts, which need the compartments' places. */
@@ -58,15 +63,17 @@ export function toMember(
     display: resolveDisplay(spec, assets),
     host,
     region,
-    membrane: isCompartment ? {} : undefined,
+    membrane: isCompartment ? { thickness: thicknessOf(fields) } : undefined,
     shape,
     measures: measureShape(shape),
     molecule,
-    fixed: fixedPose(listing, shape),
+    fixed: listing.share ? undefined : fixedPose(listing, shape),
     count: countOf(listing),
     // As in cellPACK, a count of 0 switches an ingredient off.
     countOptions:
-      isSwitchedOff(fields) || fields.position ? undefined : resolveDistribution(spec, 'count_options'),
+      isSwitchedOff(fields) || fields.position || listing.share
+        ? undefined
+        : resolveDistribution(spec, 'count_options'),
     sizeOptions: resolveDistribution(spec, 'size_options'),
     priority: fields.priority ?? 0,
     ...placement,
@@ -78,8 +85,10 @@ export function setsCountAside({ entry }: Spec): boolean {
   return asksByAmount(entry) && entry.count === undefined;
 }
 
-function countOf({ spec, isCompartment }: Listing): number {
+function countOf({ spec, isCompartment, share }: Listing): number {
   const { count, position } = spec.fields;
+  // A lipid's follows from its leaflet's area.
+  if (share) return 0;
   // An object's count is for the entries that scatter it.
   if (position) return spec.entry.count ?? 1;
   if (setsCountAside(spec)) return 0;

@@ -1,7 +1,17 @@
 import { MeshForm } from '../../geometry/forms/mesh.js';
 import type { MeshData } from '../../geometry/mesh/prepare.js';
 import { IDENTITY, rotate } from '../../geometry/rotation.js';
-import { addScaled, centreOf, copy, subtract, type Vector, vector } from '../../geometry/vector.js';
+import { measureShape, partsOf } from '../../geometry/shape.js';
+import {
+  addScaled,
+  centreOf,
+  copy,
+  perAxis,
+  subtract,
+  type Vec3,
+  type Vector,
+  vector,
+} from '../../geometry/vector.js';
 import { EXTERIOR, type Member, type Pose, type Space } from '../plan.js';
 import { asksByAmount } from './amounts.js';
 import type { Listing } from './composition.js';
@@ -29,27 +39,46 @@ export function anchorCompartments(members: Member[], listings: Listing[], space
     const hostPose = poses.get(member.host) ?? AT_REST;
     const fileFrame = fileFrames.get(member.host) ?? AT_REST;
     const isSingle = member.count === 1 && !member.countOptions && !asksByAmount(listings[index].spec.fields);
+    if (member.shape.kind === 'plane') spanBox(member, member.shape.axis, listings[index], space);
     let pose = member.fixed;
     if (!pose && isSingle && member.shape.kind === 'mesh') pose = fileFrame;
-    else if (!pose && isSingle && siblings.get(member.host) === 0) {
-      const centre = vector(
-        !host ? centreOf(space.box) : host.shape.kind === 'mesh' ? host.shape.mesh.centre : ORIGIN,
-      );
-      pose = {
-        ...AT_REST,
-        position: addScaled(centre, hostPose.position, rotate(centre, hostPose.turn, centre), 1),
-      };
+    else if (!pose && isSingle && siblings.get(member.host) === 0 && host?.shape.kind !== 'plane') {
+      const centre = vector(host ? middleOf(host) : centreOf(space.box));
+      addScaled(centre, hostPose.position, rotate(centre, hostPose.turn, centre), 1);
+      pose = { ...AT_REST, position: subtract(centre, centre, middleOf(member)) };
     }
     if (!pose) continue;
     poses.set(index, pose);
     fileFrames.set(index, member.shape.kind === 'mesh' ? pose : fileFrame);
     const isFixed = !host || host.membrane?.fixedAt !== undefined;
     member.membrane = {
+      thickness: 0,
+      ...member.membrane,
       offset: subtract(vector(), pose.position, hostPose.position),
       ...(isFixed && { fixedAt: pose.position, fixedTurn: pose.turn }),
     };
   }
   nestSiblings(members, compartments);
+}
+
+/** Its origin, unless that lies outside it or is a file's. */
+function middleOf({ shape, measures }: Member): Vector {
+  return shape.kind !== 'mesh' && measures.core > 0 ? ORIGIN : partsOf(shape)[0].centre;
+}
+
+/** Fixes a plane at its position, or in the middle of the box. */
+function spanBox(plane: Member, axis: number, { spec }: Listing, { box }: Space): void {
+  const position = plane.fixed?.position ?? vector(centreOf(box));
+  if (plane.count > 1 || plane.countOptions || asksByAmount(spec.fields))
+    spec.error('count', `A plane has one copy. Give each an entry and a "position" of its own.`);
+  if (plane.fixed && plane.fixed.turn[3] !== 1)
+    spec.error('rotation', 'A plane cannot be turned. Set its "normal".');
+  if (position[axis] < box[0][axis] || position[axis] > box[1][axis])
+    spec.error('position', `"${plane.name}" lies outside the box.`);
+  const fromPosition = (corner: Vec3): Vec3 => perAxis((along) => corner[along] - position[along]);
+  plane.shape = { kind: 'plane', axis, box: [fromPosition(box[0]), fromPosition(box[1])] };
+  plane.measures = measureShape(plane.shape);
+  plane.fixed = { position, turn: IDENTITY };
 }
 
 function isWanted({ count, countOptions }: Member, { spec }: Listing): boolean {
@@ -72,7 +101,7 @@ function nestSiblings(members: Member[], compartments: number[]): void {
     if (!outer) continue;
     const member = members[inner.index];
     member.host = outer.index;
-    member.membrane = { ...member.membrane, offset: ORIGIN };
+    if (member.membrane) member.membrane.offset = ORIGIN;
   }
 }
 

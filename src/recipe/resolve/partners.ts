@@ -15,8 +15,8 @@ export class Partners {
   constructor(listings: Listing[], objects: string[]) {
     this.listings = listings;
     this.objects = new Set(objects);
-    for (const [index, { name, id, object, spec, isCompartment }] of listings.entries()) {
-      if (isCompartment) continue;
+    for (const [index, { name, id, object, spec, isCompartment, share }] of listings.entries()) {
+      if (isCompartment || share) continue;
       for (const alias of new Set([name, id, object, spec.fields.name])) {
         if (alias !== undefined && !this.byName.get(alias)?.push(index)) this.byName.set(alias, [index]);
       }
@@ -50,8 +50,8 @@ export class Partners {
       ...(this.exclusion(spec)?.members ?? []),
     ]);
     const probability = spec.fields.attractor_probability ?? named[0]?.probability ?? 1;
-    return this.listings.flatMap(({ spec: other, isCompartment }, index) =>
-      other.fields.is_attractor && !isCompartment && !taken.has(index)
+    return this.listings.flatMap(({ spec: other, isCompartment, share }, index) =>
+      other.fields.is_attractor && !isCompartment && !share && !taken.has(index)
         ? [{ members: [index], probability, weight: this.weightOf(index) }]
         : [],
     );

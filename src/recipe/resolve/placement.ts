@@ -6,6 +6,7 @@ import type { Config } from '../schema/config.js';
 import type { Listing } from './composition.js';
 import type { GradientMix, Gradients } from './gradients.js';
 import type { Spec } from './inherit.js';
+import { lipidMode } from './lipids.js';
 import type { Partners } from './partners.js';
 
 export interface PlacementContext {
@@ -30,6 +31,7 @@ export function resolvePlacement(
 ): Placement {
   const { spec } = listing;
   const { fields } = spec;
+  if (listing.share && shape) return placeLipid(listing, listing.share, shape, context.space);
   const mix = resolveGradients(spec, context);
   const mode = resolveMode(listing, mix, context);
   const followsGradient = fields.packing_mode === 'gradient' && mode.kind !== 'ordered';
@@ -50,6 +52,18 @@ export function resolvePlacement(
     membraneGap: fields.cutoff_surface ?? 0,
     patience: (fields.jitter_attempts ?? 5) * (fields.rejection_threshold ?? 30),
   };
+}
+
+function placeLipid(listing: Listing, share: number, shape: Shape, space: Space): Placement {
+  const {
+    perturb_axis_amplitude: tilt = 0,
+    cutoff_boundary: wallGap = 0,
+    cutoff_surface: membraneGap = 0,
+  } = listing.spec.fields;
+  const { principal, offset } = resolveOrientation(listing, shape, NO_GRADIENTS, space);
+  const orientation: Orientation = { principal, offset, rule: { kind: 'normal', tilt } };
+  const mode = lipidMode(share, shape, principal);
+  return { mode, gradients: [], orientation, jitter: [1, 1, 1], wallGap, membraneGap, patience: 0 };
 }
 
 function resolveGradients(spec: Spec, { config, gradients }: PlacementContext): GradientMix {
@@ -149,11 +163,15 @@ function resolveOrientation(
 ): Orientation {
   const { fields } = spec;
   const ends =
-    shape?.kind === 'cylinders' && shape.cylinders.length === 1 ? shape.cylinders[0].ends : undefined;
+    shape?.kind === 'cylinders' && shape.cylinders.length === 1
+      ? shape.cylinders[0].ends
+      : shape?.kind === 'fibre'
+        ? fields.bounds
+        : undefined;
   const principal =
     unit(fields.principal_vector) ??
     unit(ends && sidesOf(ends)) ??
-    unitAlong(shape?.kind === 'atoms' ? 2 : 0);
+    unitAlong(shape?.kind === 'atoms' || shape?.kind === 'fibre' ? 2 : 0);
   const offset = vector(fields.offset);
   if (region !== 'interior') {
     if (shape?.kind === 'fibre' && length(offset) > 0) spec.warn('offset', 'No effect on a fibre.');

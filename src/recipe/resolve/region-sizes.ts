@@ -1,4 +1,7 @@
+import { offsetSolid } from '../../geometry/enclosure.js';
 import { firstAbove } from '../../geometry/random.js';
+import { ballVolume } from '../../geometry/shape.js';
+import { facetsOf } from '../../geometry/tessellation.js';
 import { pointOnTriangle } from '../../geometry/triangle.js';
 import {
   type Bounds,
@@ -12,6 +15,7 @@ import {
   vector,
 } from '../../geometry/vector.js';
 import { evenPoint } from '../../geometry/volume.js';
+import { skinOf } from '../capacity.js';
 import { EXTERIOR, type Member, type Space } from '../plan.js';
 import { boundsOfCompartment, solidOfCompartment } from './compartments.js';
 
@@ -39,7 +43,7 @@ export class RegionSizes {
   ownVolume(host: number): number {
     return this.once(`own ${host}`, () => {
       const taken = this.members.map((member, index) =>
-        member.membrane && member.host === host ? member.count * this.volume(index) : 0,
+        member.membrane && member.host === host ? member.count * this.within(index, skinOf(member)) : 0,
       );
       return Math.max(
         0,
@@ -50,11 +54,18 @@ export class RegionSizes {
 
   volume(index: number): number {
     if (index === EXTERIOR) return volumeOf(this.window);
-    return this.once(`volume ${index}`, () => {
-      const { measures } = this.members[index];
-      const { visible, isWhole } = this.view(index);
-      if (isWhole) return measures.volume;
-      const solid = solidOfCompartment(this.members[index]);
+    return this.within(index, -skinOf(this.members[index]));
+  }
+
+  /** The volume within a face of the membrane, which lies `offset` from its middle. */
+  private within(index: number, offset: number): number {
+    return this.once(`volume ${index} ${offset}`, () => {
+      const { measures, shape } = this.members[index];
+      const { visible, isWhole } = this.view(index, offset);
+      if (isWhole && offset === 0) return measures.volume;
+      if (isWhole && shape.kind === 'sphere') return ballVolume(measures.reach + offset);
+      const middle = solidOfCompartment(this.members[index]);
+      const solid = offsetSolid(middle, middle, offset);
       const sides = sidesOf(visible);
       const share = sampleShare((unit) => {
         for (let axis = 0; axis < 3; axis++) unit[axis] = visible[0][axis] + unit[axis] * sides[axis];
@@ -68,7 +79,7 @@ export class RegionSizes {
     return this.once(`area ${index}`, () => {
       const { shape, measures } = this.members[index];
       const { window, isWhole } = this.view(index);
-      if (shape.kind !== 'mesh') {
+      if (shape.kind === 'sphere') {
         const { reach } = measures;
         const onSphere = (unit: Float64Array): boolean => {
           const [z, angle] = [reach * (2 * unit[0] - 1), 2 * Math.PI * unit[1]];
@@ -77,8 +88,8 @@ export class RegionSizes {
         };
         return 4 * Math.PI * reach ** 2 * (isWhole ? 1 : sampleShare(onSphere));
       }
-      const { areaTotals, corners } = shape.mesh;
       const solid = solidOfCompartment(this.members[index]);
+      const { areaTotals, corners } = facetsOf(solid);
       const onMesh = (unit: Float64Array): boolean => {
         const triangle = firstAbove(
           areaTotals,
@@ -90,14 +101,17 @@ export class RegionSizes {
         pointOnTriangle(unit, corners, 9 * triangle, along * (1 - across), along * across);
         return isWithin(solid.toWorld(unit, unit), window);
       };
-      return areaTotals[areaTotals.length - 1] * (isWhole ? 1 : sampleShare(onMesh));
+      return (
+        areaTotals[areaTotals.length - 1] * (isWhole || shape.kind === 'plane' ? 1 : sampleShare(onMesh))
+      );
     });
   }
 
   /** About a compartment's position: the window, and the part of its bounds that is in it. */
-  private view(index: number): { window: Bounds; visible: Bounds; isWhole: boolean } {
+  private view(index: number, offset = 0): { window: Bounds; visible: Bounds; isWhole: boolean } {
     const { membrane } = this.members[index];
-    const bounds = boundsOfCompartment(this.members[index]);
+    const [low, high] = boundsOfCompartment(this.members[index]);
+    const bounds: Bounds = [perAxis((axis) => low[axis] - offset), perAxis((axis) => high[axis] + offset)];
     const face = (side: number): Vec3 =>
       perAxis((axis) => {
         if (membrane?.fixedAt) return this.window[side][axis] - membrane.fixedAt[axis];

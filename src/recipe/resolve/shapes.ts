@@ -1,6 +1,7 @@
 import { prepareBallUnion } from '../../geometry/balls/union.js';
-import type { Shape } from '../../geometry/shape.js';
+import { partsOf, type Shape } from '../../geometry/shape.js';
 import { diagonalOf, perAxis, sidesOf, type Vec3 } from '../../geometry/vector.js';
+import { unionVolume } from '../../geometry/volume.js';
 import { baseName, isStructureName } from '../assets/location.js';
 import { loadMesh } from '../assets/mesh.js';
 import { parseSphereTree } from '../assets/sph.js';
@@ -32,6 +33,15 @@ const DEFAULT_COMPARTMENT_RADIUS = 200;
 /** A sphere tree with more is indexed once and packed as one solid, like a structure. */
 const MOST_SEPARATE_BEADS = 200;
 
+const COMPARTMENT_TYPES = [
+  'single_sphere',
+  'mesh',
+  'single_cube',
+  'single_cylinder',
+  'multi_sphere',
+  'plane',
+];
+
 /** Per type: how to read its shape, and which of the fields in SHAPE_FIELDS that takes. */
 const READERS: Record<
   Exclude<ObjectType, 'structure'>,
@@ -44,6 +54,7 @@ const READERS: Record<
   multi_cylinder: { read: cylinders, uses: ['multi_bounds', 'radii'] },
   mesh: { read: mesh, uses: [] },
   grow: { read: fibre, uses: ['radius', 'bounds', 'length', 'uLength', 'closed'] },
+  plane: { read: plane, uses: ['normal'] },
 };
 const SHAPE_FIELDS = [
   'radius',
@@ -54,6 +65,7 @@ const SHAPE_FIELDS = [
   'uLength',
   'closed',
   'atom_radius',
+  'normal',
 ] as const;
 
 export function typeOf({ spec: { fields }, isCompartment }: Listing): ObjectType {
@@ -67,9 +79,11 @@ export function resolveMatter(listing: Listing, sources: ShapeSources): Matter |
   const { spec, isCompartment } = listing;
   const type = typeOf(listing);
   if (!spec.isWhole || spec.reporter.wasDiscarded(spec.pathOf('type'))) return undefined;
-  if (isCompartment && type !== 'single_sphere' && type !== 'mesh') {
-    return spec.error('type', `"${listing.name}" has regions, so it must be a single_sphere or a mesh.`);
-  }
+  if (isCompartment && !COMPARTMENT_TYPES.includes(type))
+    return spec.error(
+      'type',
+      `"${listing.name}" is a compartment, so it must be one of: ${COMPARTMENT_TYPES.join(', ')}.`,
+    );
   const uses = type === 'structure' ? ['atom_radius'] : READERS[type].uses;
   for (const field of SHAPE_FIELDS) {
     if (spec.fields[field] && !uses.includes(field)) spec.warn(field, `No effect on a ${type}.`);
@@ -87,7 +101,8 @@ export function resolveMatter(listing: Listing, sources: ShapeSources): Matter |
   if (tree !== undefined && type !== 'multi_sphere')
     spec.warn('representations/packing', `No effect on a ${type}.`);
   if (type === 'structure') return resolveStructure(spec, sources);
-  const shape = READERS[type].read(listing, sources);
+  const read = READERS[type].read(listing, sources);
+  const shape = isCompartment && read?.kind === 'beads' ? lobes(spec, read.beads) : read;
   return shape && { shape, molecule: resolveShownAtoms(spec, sources) };
 }
 
@@ -139,6 +154,27 @@ function beads({ spec }: Listing, { assets, scale }: ShapeSources): Shape | unde
 function beadShape(beads: Float64Array): Shape {
   const isLarge = beads.length / 4 > MOST_SEPARATE_BEADS;
   return { kind: 'beads', beads, ...(isLarge && { union: prepareBallUnion([{ balls: beads }]) }) };
+}
+
+function lobes(spec: Spec, beads: Float64Array): Shape | undefined {
+  if (beads.length / 4 > MOST_SEPARATE_BEADS)
+    return spec.error(
+      'representations/packing',
+      `A compartment may have at most ${MOST_SEPARATE_BEADS} spheres. Use a mesh.`,
+    );
+  return { kind: 'lobes', beads, volume: unionVolume(partsOf({ kind: 'beads', beads })) };
+}
+
+/** It gets its box once that is known. */
+function plane({ spec }: Listing): Shape {
+  return {
+    kind: 'plane',
+    axis: 'xyz'.indexOf(spec.fields.normal ?? 'z'),
+    box: [
+      [-1, -1, -1],
+      [1, 1, 1],
+    ],
+  };
 }
 
 function box({ spec }: Listing): Shape | undefined {

@@ -19,6 +19,7 @@ const IS_DEFAULT: { [Key in Field]?: (value: NonNullable<ObjectFields[Key]>) => 
   orientation: (direction) => !unit(direction),
   marge: (degrees) => degrees === 20,
   walkingMode: (mode) => mode === 'sphere',
+  packing_mode: (mode) => mode === 'random',
   compMask: (mask) => mask.length === 0,
 };
 
@@ -49,6 +50,27 @@ const RULES: {
     ],
     reason: 'this body has a "position"',
     applies: ({ fixed }) => fixed !== undefined,
+  },
+  {
+    fields: [
+      'count',
+      'count_options',
+      ...AMOUNTS,
+      'position',
+      'priority',
+      'packing_mode',
+      'gradient',
+      'partners',
+      'excluded_partners',
+      'is_attractor',
+    ],
+    reason: 'a lipid fills its share of a leaflet, after all other bodies',
+    applies: ({ mode }) => mode.kind === 'lipid',
+  },
+  {
+    fields: ['thickness', 'lipids'],
+    reason: 'this is not a compartment. Give it "regions"',
+    applies: ({ membrane }) => membrane === undefined,
   },
   {
     fields: ['rotation'],

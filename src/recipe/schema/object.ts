@@ -29,6 +29,7 @@ export const OBJECT_TYPES = [
   'grow',
   'mesh',
   'structure',
+  'plane',
 ] as const;
 
 const PACKING_MODES = [
@@ -84,6 +85,15 @@ const PartnerTable = Type.Object({
   weight: optional(either(NonNegative, Type.Array(NonNegative)), 'Odds among the partners'),
 });
 
+const Lipids = Type.Object({
+  outer: optional(
+    dictionary(NonNegative),
+    "The outer leaflet's objects, and their shares. Default: a stand-in",
+  ),
+  inner: optional(dictionary(NonNegative), "Default: the outer leaflet's"),
+  area_per_lipid: optional(Positive, 'Half-way up each leaflet. Default 64 Å²'),
+});
+
 /** What an object may say, and a composition entry may override. */
 export const objectFields = {
   type: optional(choice(...OBJECT_TYPES), 'The shape. Default single_sphere'),
@@ -103,6 +113,11 @@ export const objectFields = {
   representations: optional(Representations, 'Files that give or show the shape'),
   meshName: optional(Text, 'Which geometry of the mesh file to use'),
   atom_radius: lengths(Positive, "Of every atom of a structure. Default: its element's"),
+
+  normal: optional(choice('x', 'y', 'z'), 'Of a plane. Default z'),
+
+  thickness: lengths(NonNegative, "Of a compartment's membrane. Default 0, or 40 Å with lipids"),
+  lipids: optional(either(Flag, Lipids), 'Makes the membrane a bilayer; true, of a stand-in lipid'),
 
   position: lengths(Point, 'Fixes its one copy there, before all others'),
   rotation: optional(

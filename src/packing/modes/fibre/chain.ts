@@ -4,8 +4,16 @@ import type { Solid } from '../../../geometry/solid.js';
 import { copy, normalize, subtract, vector } from '../../../geometry/vector.js';
 import type { Batch } from '../../placement/batch.js';
 import { isBesideMembrane } from '../../placement/leaflet.js';
+import type { Crowding } from './crowding.js';
 
 const wrapped = vector();
+
+export interface ChainOptions {
+  /** Grown first. It stands in the way of all but the first links and the closing ones, and is not kept. */
+  lead?: Chain;
+  closingLinks?: number;
+  crowding?: Crowding;
+}
 
 /** The fibre that is being grown. Its links are in the grid, so it avoids itself as it does the rest. */
 export class Chain {
@@ -15,15 +23,19 @@ export class Chain {
   private readonly path: Float64Array;
   private readonly firstSlot: number;
   private readonly selfGap: number;
+  private readonly options: ChainOptions;
 
-  constructor(batch: Batch, shape: FibreShape) {
-    const { placed, columns } = batch.population;
-    const floats = 3 * (shape.segments + 1);
+  constructor(batch: Batch, shape: FibreShape, options: ChainOptions = {}) {
     this.batch = batch;
     this.shape = shape;
-    this.path = columns.paths?.subarray(floats * placed, floats * (placed + 1)) ?? new Float64Array(floats);
-    this.firstSlot = batch.state.nextSlot;
+    this.path = new Float64Array(3 * (shape.segments + 1));
+    this.options = options;
+    this.firstSlot = batch.state.nextSlot + (options.lead?.shape.segments ?? 0);
     this.selfGap = fibreSelfGap(shape);
+  }
+
+  get isWhole(): boolean {
+    return this.links === this.shape.segments;
   }
 
   /** A view, to read or to write. */
@@ -49,7 +61,7 @@ export class Chain {
     if (
       member.region.endsWith('leaflet') &&
       region.home &&
-      !isBesideMembrane(body, region.home.solid, member.region === 'inner_leaflet')
+      !isBesideMembrane(body, region.home.faceOf(member.region), member.region === 'inner_leaflet')
     )
       return false;
     if (space.wholeInBox && !region.isWhollyInBox(body)) return false;
@@ -58,11 +70,15 @@ export class Chain {
     if (region.meetsHomeImage(body)) return false;
     if (space.wholeInMembranes && !region.allowsParts(body)) return false;
     batch.occupy(this.firstSlot + this.links++);
+    this.options.crowding?.count(this.joint(this.links), 1);
     return true;
   }
 
   retreatTo(links: number): void {
-    while (this.links > links) this.batch.grid.withdraw(this.firstSlot + --this.links);
+    while (this.links > links) {
+      this.options.crowding?.count(this.joint(this.links), -1);
+      this.batch.grid.withdraw(this.firstSlot + --this.links);
+    }
   }
 
   /** Keeps the finished fibre, moved as a whole so that it starts in the box. */
@@ -73,12 +89,18 @@ export class Chain {
     const shift = subtract(wrapped, position, path);
     for (let at = 0; at < path.length; at++) path[at] += shift[at % 3];
     copy(position, path);
-    batch.state.takeSlots(this.links);
-    batch.population.add(batch.body, batch.host);
+    const { state, population, grid } = batch;
+    for (let slot = state.nextSlot; slot < this.firstSlot; slot++) grid.erase(slot);
+    state.takeSlots(this.firstSlot + this.links - state.nextSlot);
+    population.columns.paths?.set(path, path.length * population.placed);
+    population.add(batch.body, batch.host);
   }
 
   private readonly collides = (slot: number, probe: Solid): boolean => {
     const { closed, segments } = this.shape;
+    const { lead, closingLinks = 0 } = this.options;
+    const isInLead = lead !== undefined && slot >= lead.firstSlot && slot < this.firstSlot;
+    if (isInLead && (this.links < this.selfGap || segments - this.links <= closingLinks)) return false;
     const behind = this.firstSlot + this.links - slot;
     const isNeighbour =
       slot >= this.firstSlot && (behind < this.selfGap || (closed && segments - behind < this.selfGap));

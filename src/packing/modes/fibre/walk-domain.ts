@@ -43,7 +43,7 @@ export class WalkDomain {
     this.curvature = this.onMembrane ? (2 * segmentLength) / homeRadius : 0;
     // A link is a chord, and sags towards a convex membrane. A mesh's facets need more leeway than a sphere.
     const sag = (segmentLength ** 2 / (8 * homeRadius)) * (home?.form ? 3 : 1);
-    const resting = radius * (home?.form ? 1.1 : 1 + 1e-6);
+    const resting = batch.hostSkin + radius * (home?.form ? 1.1 : 1 + 1e-6);
     this.lift = region === 'outer_leaflet' ? resting + sag : region === 'inner_leaflet' ? -resting : 0;
   }
 

@@ -1,34 +1,41 @@
-import type { MeshForm } from '../../geometry/forms/mesh.js';
 import { firstAbove } from '../../geometry/random.js';
 import { rotate } from '../../geometry/rotation.js';
 import type { Solid } from '../../geometry/solid.js';
+import { nearestOnSurface } from '../../geometry/surface.js';
+import { type Facets, facetsOf } from '../../geometry/tessellation.js';
 import { areaVector, pointOnTriangle } from '../../geometry/triangle.js';
 import { clamp, normalize, type Vec3, vector } from '../../geometry/vector.js';
 import type { Sampler } from './sampler.js';
 
 /**
- * Uniform on a mesh. The first parameter runs through the triangles by area, in the BVH's order, so
+ * Uniform on any compartment but a sphere. The first parameter runs through the triangles by area, in the BVH's order, so
  * a range of it is a compact cell. The second runs across a triangle.
  */
-export class MeshSampler implements Sampler {
+export class FacetSampler implements Sampler {
   readonly extent = Float64Array.of(1, 1, 1);
   private readonly solid: Solid;
-  private readonly form: MeshForm;
+  private readonly facets: Facets;
   private readonly totals: Float64Array;
   private readonly area: number;
   private readonly point = vector();
 
-  constructor(solid: Solid, form: MeshForm) {
+  constructor(solid: Solid) {
     this.solid = solid;
-    this.form = form;
-    this.totals = form.data.areaTotals;
+    this.facets = facetsOf(solid);
+    this.totals = this.facets.areaTotals;
     this.area = this.totals[this.totals.length - 1];
   }
 
   locate(anchor: Float64Array, normal: Float64Array, parameters: Float64Array): void {
     const triangle = this.triangleAt(parameters[0]);
     this.pointAt(anchor, triangle, parameters[0], parameters[1]);
-    this.normalOf(normal, triangle);
+    if (this.facets.sag > 0) this.project(anchor, normal);
+    else
+      rotate(
+        normal,
+        this.solid.turn,
+        normalize(normal, areaVector(normal, this.facets.corners, 9 * triangle)),
+      );
   }
 
   enclose(low: Float64Array, high: Float64Array): void {
@@ -41,8 +48,8 @@ export class MeshSampler implements Sampler {
       for (let corner = 0; corner < 4; corner++) {
         this.pointAt(point, triangle, corner & 1 ? from : to, corner & 2 ? left : right);
         for (let axis = 0; axis < 3; axis++) {
-          low[axis] = Math.min(low[axis], point[axis]);
-          high[axis] = Math.max(high[axis], point[axis]);
+          low[axis] = Math.min(low[axis], point[axis] - this.facets.sag);
+          high[axis] = Math.max(high[axis], point[axis] + this.facets.sag);
         }
       }
     }
@@ -55,9 +62,7 @@ export class MeshSampler implements Sampler {
   }
 
   project(anchor: Float64Array, normal: Float64Array): void {
-    const triangle = this.form.bvh.nearest(anchor, this.solid.toLocal(this.point, anchor), Infinity);
-    this.solid.toWorld(anchor, anchor);
-    this.normalOf(normal, triangle);
+    nearestOnSurface(anchor, normal, this.solid, anchor);
   }
 
   private triangleAt(share: number): number {
@@ -69,11 +74,7 @@ export class MeshSampler implements Sampler {
     const along = Math.sqrt(
       clamp((share * this.area - before) / (this.totals[triangle] - before || 1), 0, 1),
     );
-    pointOnTriangle(out, this.form.data.corners, 9 * triangle, along * (1 - across), along * across);
+    pointOnTriangle(out, this.facets.corners, 9 * triangle, along * (1 - across), along * across);
     this.solid.toWorld(out, out);
-  }
-
-  private normalOf(out: Float64Array, triangle: number): void {
-    rotate(out, this.solid.turn, normalize(out, areaVector(out, this.form.data.corners, 9 * triangle)));
   }
 }

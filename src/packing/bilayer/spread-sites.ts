@@ -1,0 +1,135 @@
+/**
+ * Evens sites out as a liquid of soft discs, half-way up their leaflet. That leaves no seam or pole
+ * on any surface. Overlapping pairs are pushed apart in turn, with over-relaxation.
+ */
+import { HalfSpaceForm } from '../../geometry/forms/half-space.js';
+import { MeshForm } from '../../geometry/forms/mesh.js';
+import { nearestOnSurface } from '../../geometry/surface.js';
+import { nearestOnTriangle } from '../../geometry/triangle.js';
+import { copy, distance, vector } from '../../geometry/vector.js';
+import type { PackingState } from '../state/packing-state.js';
+import { SitePairs } from './site-pairs.js';
+import type { LeafletCopy, Sites } from './sites.js';
+
+/** The shares of the area that the discs cover: enough to even out thin lipids, and little more than can be cleared. */
+const COVERED = { least: 0.68, most: 0.86 };
+/** Discs are this much wider than lipids, so that those come clear long before the discs do. */
+const INFLATION = 1.025;
+/** Of a disc's radius: how much further pairs are listed. */
+const LISTING_MARGIN = 1.35;
+const OVER_RELAXATION = 1.7;
+const SWEEPS = { first: 8, later: 40 };
+const MOST_LISTINGS = 60;
+/** Listings in a row that may pass without a tenth fewer clashes. */
+const MOST_IDLE = 3;
+/** So few clashes per site are left to the tries of each lipid. */
+const FEW_CLASHES = 0.002;
+/** Sites times sweeps: beyond this much work, only a leaflet with many clashes goes on. */
+const AMPLE_WORK = { steps: 2e6, clashes: 0.05 };
+const SMOOTHINGS = 2;
+
+const [foot, normal, onTriangle] = [vector(), vector(), vector()];
+
+/** `triangles` has the one that each site begins on. */
+export function spreadSites(
+  state: PackingState,
+  leafletCopy: LeafletCopy,
+  sites: Sites,
+  triangles: Int32Array,
+): void {
+  const { feet, normals, kinds, girths, area } = sites;
+  const { surface, leaflet } = leafletCopy;
+  const count = kinds.length;
+  const { radii, clearShare } = discsFor(girths, kinds, area);
+  const isPlane = surface.form instanceof HalfSpaceForm;
+  const pairs = new SitePairs(count, surface.form instanceof HalfSpaceForm ? surface.form : undefined);
+  const points = new Float64Array(3 * count);
+  if (!(surface.form instanceof MeshForm)) land(leafletCopy, sites, triangles, true);
+
+  for (
+    let listing = 0, work = 0, idle = 0, fewest = Infinity;
+    listing < MOST_LISTINGS && idle < MOST_IDLE;
+    listing++
+  ) {
+    state.throwIfCancelled();
+    lift(points, feet, normals, leaflet.lift);
+    pairs.list(points, radii, LISTING_MARGIN);
+    // Lipids fan out over an edge, in place of leaning into each other.
+    for (let pass = 0; surface.form && !isPlane && listing === 0 && pass < SMOOTHINGS; pass++) {
+      pairs.smooth(normals);
+      if (pass === SMOOTHINGS - 1) lift(points, feet, normals, leaflet.lift);
+    }
+    const start = points.slice();
+    const sweeps = listing === 0 ? SWEEPS.first : SWEEPS.later;
+    let clashes = 0;
+    for (let sweep = 0; sweep < sweeps; sweep++) {
+      clashes = pairs.pushApart(points, radii, sweep < sweeps - 2 ? OVER_RELAXATION : 1, clearShare);
+      flatten(points, start, normals);
+    }
+    lift(feet, points, normals, -leaflet.lift);
+    pairs.wrap(feet);
+    land(leafletCopy, sites, triangles, !surface.form);
+    work += sweeps * count;
+    if (clashes <= count * (work > AMPLE_WORK.steps ? AMPLE_WORK.clashes : FEW_CLASHES)) return;
+    idle = clashes < 0.9 * fewest ? 0 : idle + 1;
+    if (idle === 0) fewest = clashes;
+  }
+}
+
+/** A radius per site, and the share of it at which lipids begin to clash. */
+function discsFor(
+  girths: number[],
+  kinds: Int32Array,
+  area: number,
+): { radii: Float64Array; clearShare: number } {
+  const counts = girths.map(() => 0);
+  for (let site = 0; site < kinds.length; site++) counts[kinds[site]]++;
+  const covered = girths.reduce((sum, girth, kind) => sum + counts[kind] * Math.PI * girth ** 2, 0) / area;
+  const factor = Math.min(
+    Math.sqrt(COVERED.most / covered),
+    Math.max(INFLATION, Math.sqrt(COVERED.least / covered)),
+  );
+  const radii = new Float64Array(kinds.length);
+  for (let site = 0; site < kinds.length; site++) radii[site] = factor * girths[kinds[site]];
+  return { radii, clearShare: 1 / Math.max(factor, INFLATION) };
+}
+
+function lift(out: Float64Array, points: Float64Array, normals: Float64Array, height: number): void {
+  for (let at = 0; at < out.length; at++) out[at] = points[at] + height * normals[at];
+}
+
+/** Takes from each point's move what leads off the leaflet. */
+function flatten(points: Float64Array, start: Float64Array, normals: Float64Array): void {
+  for (let at = 0; at < points.length; at += 3) {
+    const rise =
+      (points[at] - start[at]) * normals[at] +
+      (points[at + 1] - start[at + 1]) * normals[at + 1] +
+      (points[at + 2] - start[at + 2]) * normals[at + 2];
+    points[at] -= rise * normals[at];
+    points[at + 1] -= rise * normals[at + 1];
+    points[at + 2] -= rise * normals[at + 2];
+  }
+}
+
+/** Puts the feet back on the middle of the membrane. */
+function land(
+  { surface, bilayer }: LeafletCopy,
+  { feet, normals }: Sites,
+  triangles: Int32Array,
+  takesNormals: boolean,
+): void {
+  const { form } = surface;
+  for (let site = 0; site < triangles.length; site++) {
+    copy(foot, feet, 3 * site);
+    if (form instanceof MeshForm) {
+      // Its first triangle bounds the search, and mostly spares it.
+      const isOnFace = nearestOnTriangle(onTriangle, foot, bilayer.corners, 9 * triangles[site]) === 0b111;
+      if (!isOnFace) form.bvh.nearest(onTriangle, foot, distance(foot, onTriangle));
+      copy(foot, onTriangle);
+    } else nearestOnSurface(foot, normal, surface, foot);
+    for (let axis = 0; axis < 3; axis++) {
+      feet[3 * site + axis] = foot[axis];
+      if (takesNormals) normals[3 * site + axis] = normal[axis];
+    }
+  }
+}
