@@ -23,7 +23,7 @@ const MOST_LISTINGS = 60;
 /** Listings in a row that may pass without a tenth fewer clashes. */
 const MOST_IDLE = 3;
 /** So few clashes per site are left to the tries of each lipid. */
-const FEW_CLASHES = 0.002;
+const FEW_CLASHES = 0.0005;
 /** Sites times sweeps: beyond this much work, only a leaflet with many clashes goes on. */
 const AMPLE_WORK = { steps: 2e6, clashes: 0.05 };
 const SMOOTHINGS = 2;
@@ -46,11 +46,7 @@ export function spreadSites(
   const points = new Float64Array(3 * count);
   if (!(surface.form instanceof MeshForm)) land(leafletCopy, sites, triangles, true);
 
-  for (
-    let listing = 0, work = 0, idle = 0, fewest = Infinity;
-    listing < MOST_LISTINGS && idle < MOST_IDLE;
-    listing++
-  ) {
+  for (let listing = 0, work = 0, idle = 0, fewest = Infinity; listing < MOST_LISTINGS; listing++) {
     state.throwIfCancelled();
     lift(points, feet, normals, leaflet.lift);
     pairs.list(points, radii, LISTING_MARGIN);
@@ -59,20 +55,23 @@ export function spreadSites(
       pairs.smooth(normals);
       if (pass === SMOOTHINGS - 1) lift(points, feet, normals, leaflet.lift);
     }
+    const clashes = listing === 0 ? Infinity : pairs.pushApart(points, radii, 0, clearShare);
+    idle = clashes < 0.9 * fewest ? 0 : idle + 1;
+    if (idle === 0) fewest = clashes;
+    if (clashes <= FEW_CLASHES * count || idle > MOST_IDLE) return;
+
     const start = points.slice();
     const sweeps = listing === 0 ? SWEEPS.first : SWEEPS.later;
-    let clashes = 0;
+    let listedClashes = 0;
     for (let sweep = 0; sweep < sweeps; sweep++) {
-      clashes = pairs.pushApart(points, radii, sweep < sweeps - 2 ? OVER_RELAXATION : 1, clearShare);
+      listedClashes = pairs.pushApart(points, radii, sweep < sweeps - 2 ? OVER_RELAXATION : 1, clearShare);
       flatten(points, start, normals);
     }
     lift(feet, points, normals, -leaflet.lift);
     pairs.wrap(feet);
     land(leafletCopy, sites, triangles, !surface.form);
     work += sweeps * count;
-    if (clashes <= count * (work > AMPLE_WORK.steps ? AMPLE_WORK.clashes : FEW_CLASHES)) return;
-    idle = clashes < 0.9 * fewest ? 0 : idle + 1;
-    if (idle === 0) fewest = clashes;
+    if (work > AMPLE_WORK.steps && listedClashes <= AMPLE_WORK.clashes * count) return;
   }
 }
 

@@ -1,4 +1,5 @@
 import { overlaps, PACKING } from '../../../geometry/contact.js';
+import { CapsuleForm } from '../../../geometry/forms/capsule.js';
 import { type FibreShape, fibreSelfGap } from '../../../geometry/shape.js';
 import type { Solid } from '../../../geometry/solid.js';
 import { copy, normalize, subtract, vector } from '../../../geometry/vector.js';
@@ -20,10 +21,11 @@ export class Chain {
   links = 0;
   private readonly batch: Batch;
   private readonly shape: FibreShape;
-  private readonly path: Float64Array;
-  private readonly firstSlot: number;
+  readonly path: Float64Array;
+  readonly firstSlot: number;
   private readonly selfGap: number;
   private readonly options: ChainOptions;
+  private mayCross = false;
 
   constructor(batch: Batch, shape: FibreShape, options: ChainOptions = {}) {
     this.batch = batch;
@@ -52,9 +54,10 @@ export class Chain {
     return this.batch.region.allowsCentre(wrapped);
   }
 
-  /** Adds the link to the next joint, which has been written, if it fits. */
-  extend(): boolean {
+  /** Adds the link to the next joint, which has been written, if it fits. It may be let through fibres, to be untangled. */
+  extend(mayCross = false): boolean {
     const { batch } = this;
+    this.mayCross = mayCross;
     const { body, region, space, member } = batch;
     if (!this.allowsJoint(this.links + 1)) return false;
     body.span(this.joint(this.links), this.joint(this.links + 1));
@@ -104,6 +107,8 @@ export class Chain {
     const behind = this.firstSlot + this.links - slot;
     const isNeighbour =
       slot >= this.firstSlot && (behind < this.selfGap || (closed && segments - behind < this.selfGap));
-    return !isNeighbour && overlaps(probe, this.batch.grid.solidIn(slot), PACKING);
+    if (isNeighbour) return false;
+    const other = this.batch.grid.solidIn(slot);
+    return !(this.mayCross && other.form instanceof CapsuleForm) && overlaps(probe, other, PACKING);
   };
 }

@@ -1,7 +1,11 @@
+import type { Random } from '../../../geometry/random.js';
+import { randomDirection } from '../../../geometry/rotation.js';
 import type { FibreShape } from '../../../geometry/shape.js';
 import {
   addScaled,
   type Bounds,
+  clamp,
+  copy,
   diagonalOf,
   perAxis,
   sidesOf,
@@ -13,9 +17,10 @@ import type { Batch } from '../../placement/batch.js';
 
 /** Of its region's diagonal: a fibre this long comes back to where it has been. */
 const LEAST_LENGTH = 8;
-const CELLS_ACROSS = 24;
-const LEAST_LINKS_PER_CELL = 2;
-/** In cells. */
+const CELLS_ACROSS = 16;
+const PLACES_PER_GOAL = 12;
+const PULL = { least: 0.15, most: 0.9, perTightness: 4 };
+/** In cells, or turning radii if those are longer. */
 const LOOK_AHEAD = 2;
 const PROBES_PER_CELL = 16;
 
@@ -28,26 +33,39 @@ export class Crowding {
   private readonly size: number;
   private readonly cells: Vec3;
   private readonly joints: Int32Array;
-  /** Per cell: the share of it that is open to the fibre; NaN until it is asked for. */
+  /** Per cell: the share of it that is open to the fibre. */
   private readonly open: Float32Array;
+  private readonly range: number;
+  private readonly linksPerGoal: number;
+  private readonly strength: number;
+  private readonly goal = vector();
+  private chosenAt = -Infinity;
 
-  /** Nothing for a fibre that is too short to need it, or is on a membrane. */
-  static of(batch: Batch, { segments, segmentLength }: FibreShape): Crowding | undefined {
+  /** Nothing for a fibre that is too short to need it, or keeps to a surface. */
+  static of(batch: Batch, { segments, segmentLength }: FibreShape, bend: number): Crowding | undefined {
     const { domain } = batch.region;
     const isLong = segments * segmentLength > LEAST_LENGTH * diagonalOf(domain);
-    return isLong && batch.member.region === 'interior'
-      ? new Crowding(batch, domain, segmentLength)
+    return isLong && batch.member.region === 'interior' && !batch.space.flat.includes(true)
+      ? new Crowding(batch, domain, segmentLength, bend)
       : undefined;
   }
 
-  private constructor(batch: Batch, domain: Bounds, link: number) {
+  private constructor(batch: Batch, domain: Bounds, link: number, bend: number) {
     const sides = sidesOf(domain);
     this.batch = batch;
     this.low = domain[0];
-    this.size = Math.max(Math.max(...sides) / CELLS_ACROSS, LEAST_LINKS_PER_CELL * link);
+    this.size = Math.max(Math.max(...sides) / CELLS_ACROSS, link);
     this.cells = perAxis((axis) => Math.max(1, Math.ceil(sides[axis] / this.size)));
     this.joints = new Int32Array(this.cells[0] * this.cells[1] * this.cells[2]);
-    this.open = new Float32Array(this.joints.length).fill(Number.NaN);
+    this.open = new Float32Array(this.joints.length).map((_, cell) => this.openShare(cell));
+    const turningRadius = link / bend;
+    this.range = Math.min(
+      Math.max(...sides) / 2,
+      Math.max(LOOK_AHEAD * this.size, LOOK_AHEAD * turningRadius),
+    );
+    this.linksPerGoal = Math.ceil(this.range / link / 2);
+    // The wider its turns are for its region, the more of each must go the right way.
+    this.strength = clamp((PULL.perTightness * turningRadius) / Math.max(...sides), PULL.least, PULL.most);
   }
 
   count(joint: Float64Array, change: number): void {
@@ -55,12 +73,20 @@ export class Crowding {
     if (cell >= 0) this.joints[cell] += change;
   }
 
-  /** Joints per open cell, some way on in a direction. */
-  ahead(from: Float64Array, direction: Float64Array): number {
-    const cell = this.cellAhead(from, direction, LOOK_AHEAD * this.size);
-    if (cell < 0) return Infinity;
-    if (Number.isNaN(this.open[cell])) this.open[cell] = this.openShare(cell);
-    return (this.joints[cell] + 0.5) / this.open[cell];
+  /** How strongly, from 0 to 1, a joint is drawn to the `goal` that this gives: the least crowded of some places nearby. */
+  pull(goal: Float64Array, joint: Float64Array, links: number, random: Random): number {
+    if (Math.abs(links - this.chosenAt) >= this.linksPerGoal) {
+      this.chosenAt = links;
+      for (let draw = 0, least = Infinity; draw < PLACES_PER_GOAL; draw++) {
+        const cell = this.cellAhead(joint, randomDirection(probe, random), this.range);
+        const crowd = cell < 0 ? Infinity : (this.joints[cell] + 1) / this.open[cell];
+        if (crowd >= least) continue;
+        least = crowd;
+        addScaled(this.goal, joint, probe, this.range);
+      }
+    }
+    copy(goal, this.goal);
+    return this.strength;
   }
 
   private cellAhead(from: Float64Array, direction: Float64Array, way: number): number {
@@ -86,8 +112,7 @@ export class Crowding {
     let open = 0;
     for (let index = 1; index <= PROBES_PER_CELL; index++) {
       evenPoint(probe, index);
-      for (let axis = 0; axis < 3; axis++)
-        probe[axis] = batch.space.flat[axis] ? ahead[axis] : low[axis] + (steps[axis] + probe[axis]) * size;
+      for (let axis = 0; axis < 3; axis++) probe[axis] = low[axis] + (steps[axis] + probe[axis]) * size;
       if (!batch.region.rulesOut(probe, 0)) open++;
     }
     return open / PROBES_PER_CELL;

@@ -6,10 +6,10 @@ import { triesLimit } from '../../search/search.js';
 import { STOP } from '../../state/population.js';
 import type { Filler } from '../filler.js';
 import { oneByOne } from '../one-by-one.js';
-import { Walk, WIDEST_BEND } from './walk.js';
+import { type Resort, Walk, WIDEST_BEND } from './walk.js';
 
 /** After this many tries, a fibre makes no new start. A long one may have used them all in its first. */
-const TRIES = { least: 30_000, perLink: 400, most: 300_000 };
+const TRIES = { least: 60_000, perLink: 200, most: 300_000 };
 /** No walk fills this share of its region. */
 const HOPELESS_SHARE = 0.6;
 
@@ -21,12 +21,18 @@ export function growFibres(shape: FibreShape, mode: FibreMode): Filler {
       if (isHopeless(batch, shape)) return STOP.growing;
       const limit = triesLimit(batch) + Math.min(TRIES.most, TRIES.least + TRIES.perLink * shape.segments);
       const walk = new Walk(attempts, shape, mode);
-      if (attempts.repeat('stiff', limit, () => walk.run(false))) return undefined;
-      const mayYield = mode.bendYields && !mode.onLattice && mode.bend < WIDEST_BEND;
-      if (mayYield && attempts.repeat('yielding', limit, () => walk.run(true))) return undefined;
+      if (resortsOf(batch, mode).some((resort) => attempts.repeat(resort, limit, () => walk.run(resort))))
+        return undefined;
       step.progress.hasGrownRing ||= walk.hasGrown;
       return step.progress.hasGrownRing ? STOP.closing : STOP.growing;
     })(step);
+}
+
+function resortsOf({ member, space }: Batch, { onLattice, bend, bendYields }: FibreMode): Resort[] {
+  if (onLattice) return ['retreat'];
+  // In two dimensions, nothing undoes a crossing.
+  const first = member.region === 'interior' && !space.flat.includes(true) ? 'cross' : 'retreat';
+  return bendYields && bend < WIDEST_BEND ? [first, 'bend'] : [first];
 }
 
 function isHopeless(

@@ -1,15 +1,13 @@
 import type { FibreShape } from '../../../geometry/shape.js';
-import { distance, length, subtract, vector } from '../../../geometry/vector.js';
+import { clamp, copy, distance } from '../../../geometry/vector.js';
 import type { Chain } from './chain.js';
 
 /** Of the length that is left: a ring heads home once the way there takes this much. */
 const STRAYED = 0.3;
-const MOST_DRAWS = 12;
+const MOST_PULL = 0.9;
 
 /** Leads a ring's end back to its start, from behind, so that it arrives heading the way that the ring set out. */
 export class Homing {
-  /** From the point last asked about. */
-  readonly homeward = vector();
   private readonly chain: Chain;
   private readonly lead: Chain | undefined;
   private readonly shape: FibreShape;
@@ -25,15 +23,15 @@ export class Homing {
     return distance(joint, this.chain.joint(0)) > (segments - links) * segmentLength;
   }
 
-  /** How many more directions to draw at a joint, of which the most homeward is taken. */
-  urgency(joint: Float64Array, links: number): number {
-    const { chain, lead, homeward } = this;
+  /** How strongly, from 0 to 1, a joint is drawn to the `goal` that this gives. */
+  pull(goal: Float64Array, joint: Float64Array, links: number): number {
+    const { chain, lead } = this;
     const { segments, segmentLength } = this.shape;
     const away = distance(joint, chain.joint(0)) / segmentLength;
     // It aims at the lead's far end, and at nearer joints of it as it comes closer.
     const behind = Math.min(lead?.links ?? 0, Math.floor(away / 2));
-    subtract(homeward, (lead ?? chain).joint(behind), joint);
-    const needed = (length(homeward) / segmentLength + behind) / (segments - links);
-    return needed < STRAYED ? 0 : Math.min(MOST_DRAWS, Math.floor((needed / STRAYED) ** 2 * 0.8));
+    copy(goal, (lead ?? chain).joint(behind));
+    const needed = (distance(goal, joint) / segmentLength + behind) / (segments - links);
+    return clamp((needed - STRAYED) / (1 - STRAYED), 0, MOST_PULL);
   }
 }

@@ -9,10 +9,17 @@ import {
   length,
   normalize,
   perpendicular,
+  scale,
   subtract,
   vector,
 } from '../../../geometry/vector.js';
 import type { Batch } from '../../placement/batch.js';
+
+interface Steering {
+  goal: Float64Array;
+  bend: number;
+  pull: number;
+}
 
 const MOST_PASSES = 40;
 /** Of a segment's length. */
@@ -72,6 +79,22 @@ export class WalkDomain {
       aboutAxis(turn, pivot, Math.acos(random.between(Math.cos(bend), 1)));
     }
     this.level(rotate(out, turn, direction), at);
+  }
+
+  /** Moves a direction that is within `bend` of `heading` towards the one that turns most to a goal, by a share `pull`. */
+  lean(
+    direction: Float64Array,
+    heading: Float64Array,
+    at: Float64Array,
+    { goal, bend, pull }: Steering,
+  ): void {
+    this.level(subtract(landing, goal, at), at);
+    const ahead = dot(landing, heading);
+    if (ahead < Math.cos(bend)) {
+      normalize(landing, addScaled(landing, landing, heading, -ahead));
+      addScaled(landing, scale(landing, landing, Math.sin(bend)), heading, Math.cos(bend));
+    }
+    this.level(addScaled(direction, scale(direction, direction, 1 - pull), landing, pull), at);
   }
 
   /** The joint one segment on from `from`. `direction` becomes that of the link. False if there is none. */

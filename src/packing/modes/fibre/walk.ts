@@ -8,26 +8,31 @@ import { Chain } from './chain.js';
 import { Crowding } from './crowding.js';
 import { Homing } from './homing.js';
 import { closeRing } from './ring.js';
+import { Untangler } from './untangle.js';
 import { WalkDomain } from './walk-domain.js';
 
 export const WIDEST_BEND = (2 * Math.PI) / 3;
 
 const TRIES_PER_LINK = 12;
-/** The first few tries at a link are steered; the rest take what there is. */
-const STEERED_TRIES = 6;
 /** A walk ends after this many tries without getting further. One that has come far has more to lose. */
-const PATIENCE = { least: 1000, perLink: 400, most: 200_000 };
+const PATIENCE = { least: 6000, perLink: 100, most: 100_000 };
 /** A walk ends when it has used more than this for the links that it has. */
 const MOST_TRIES_PER_LINK = 60;
-/** Dead ends in a row before a bend may yield, while growing and while closing. */
-const STUCK = { growing: 8, closing: 64 };
+/** Dead ends in a row before each resort is taken, or any while closing. */
+const STUCK = { retreat: 0, cross: 100, bend: 8, closing: 200 };
 /** What one try at closing a ring costs, in tries at a link. */
 const CLOSURE_TRIES = 60;
+/** And per link, what untangling costs. */
+const UNTANGLING_TRIES = 100;
 const LEAST_CLOSING_LINKS = 2;
+
+/** What a walk does when it is stuck: it only backs out, or it also passes through fibres, or also bends further. */
+export type Resort = 'retreat' | 'cross' | 'bend';
 
 export class Walk {
   /** A ring came as far as trying to close. */
   hasGrown = false;
+  private mayBeTangled = false;
   private readonly attempts: Attempts;
   private readonly random: Random;
   private readonly shape: FibreShape;
@@ -43,7 +48,7 @@ export class Walk {
   private readonly closingLinks: number;
   private readonly heading = vector();
   private readonly direction = vector();
-  private readonly other = vector();
+  private readonly goal = vector();
 
   constructor(attempts: Attempts, shape: FibreShape, mode: FibreMode) {
     const { closed, segments } = shape;
@@ -53,7 +58,7 @@ export class Walk {
     this.shape = shape;
     this.mode = mode;
     this.domain = new WalkDomain(batch, shape);
-    this.crowding = mode.onLattice ? undefined : Crowding.of(batch, shape);
+    this.crowding = mode.onLattice ? undefined : Crowding.of(batch, shape, mode.bend);
     // A ring turns a full circle, and needs some play beyond that.
     this.bend = closed && mode.bendYields ? Math.max(mode.bend, (2.5 * Math.PI) / segments) : mode.bend;
     const closes = closed && !mode.onLattice;
@@ -70,11 +75,17 @@ export class Walk {
   }
 
   /** One walk from a new start. */
-  run(mayYield: boolean): boolean {
+  run(resort: Resort): boolean {
     const { attempts, chain } = this;
     if (!attempts.drawAnchor()) return false;
+    this.mayBeTangled = false;
     this.domain.start(chain.joint(0));
-    if (chain.allowsJoint(0) && this.begin() && this.grow(mayYield)) {
+    if (
+      chain.allowsJoint(0) &&
+      this.begin() &&
+      this.grow(resort) &&
+      (!this.mayBeTangled || this.untangle())
+    ) {
       chain.commit();
       return true;
     }
@@ -87,7 +98,7 @@ export class Walk {
   private begin(): boolean {
     const { chain, lead, domain, heading, direction, random } = this;
     const from = chain.joint(0);
-    if (this.mode.onLattice) return this.addLink(chain, false);
+    if (this.mode.onLattice) return this.addLink(chain, 'retreat');
     domain.level(copy(heading, this.mode.firstDirection ?? vector()), from);
     if (length(heading) > 0) domain.veer(direction, heading, from, this.bend, random);
     else domain.anyDirection(direction, from, random);
@@ -96,22 +107,25 @@ export class Walk {
       copy(lead.joint(0), from);
       if (!domain.advance(lead.joint(1), from, scale(direction, direction, -1)) || !lead.extend())
         return false;
-      while (!lead.isWhole) if (!this.addLink(lead, false)) return false;
+      while (!lead.isWhole) if (!this.addLink(lead, 'retreat')) return false;
     }
     return chain.extend();
   }
 
-  private grow(mayYield: boolean): boolean {
+  private grow(resort: Resort): boolean {
     const { attempts, chain, shape, closingLinks } = this;
     const start = attempts.tries;
     for (let furthest = 1, triesThen = start, deadEnds = 0; !chain.isWhole; ) {
       attempts.batch.state.throwIfCancelled();
       const isClosing = shape.segments - furthest <= Math.max(closingLinks, Number(shape.closed));
-      const yields = mayYield && deadEnds > (isClosing ? STUCK.closing : STUCK.growing);
+      const isStuck = deadEnds > (isClosing ? STUCK.closing : STUCK[resort]);
+      // Once it has to be untangled, more crossings cost little.
+      this.mayBeTangled ||= isStuck && resort === 'cross';
+      const now = isStuck || this.mayBeTangled ? resort : 'retreat';
       const left = shape.segments - chain.links;
-      this.hasGrown ||= isClosing;
-      if (left <= closingLinks && this.close(yields)) return true;
-      if ((closingLinks === 0 || left > LEAST_CLOSING_LINKS) && this.addLink(chain, yields)) {
+      this.hasGrown ||= isClosing && shape.closed && !this.mayBeTangled;
+      if (left <= closingLinks && this.close(now)) return true;
+      if ((closingLinks === 0 || left > LEAST_CLOSING_LINKS) && this.addLink(chain, now)) {
         if (chain.links <= furthest) continue;
         [furthest, triesThen] = [chain.links, attempts.tries];
         if (!isClosing) deadEnds = 0;
@@ -128,47 +142,56 @@ export class Walk {
     return true;
   }
 
-  private addLink(chain: Chain, yields: boolean): boolean {
+  private untangle(): boolean {
+    const { attempts, chain, shape } = this;
+    chain.retreatTo(0);
+    this.lead?.retreatTo(0);
+    attempts.tries += UNTANGLING_TRIES * shape.segments;
+    return new Untangler(attempts.batch, chain, shape, this.bend).run();
+  }
+
+  private addLink(chain: Chain, resort: Resort): boolean {
     const { direction, heading } = this;
     const from = chain.joint(chain.links);
     const to = chain.joint(chain.links + 1);
     if (chain.links > 0) chain.directionOf(heading, chain.links - 1);
-    for (let tried = 0; tried < (yields || this.mode.onLattice ? 2 : 1) * TRIES_PER_LINK; tried++) {
+    for (
+      let tried = 0;
+      tried < (resort !== 'retreat' || this.mode.onLattice ? 2 : 1) * TRIES_PER_LINK;
+      tried++
+    ) {
       this.attempts.tries++;
       if (this.mode.onLattice) {
         if (this.latticeStep(from, to) && chain.extend()) return true;
         continue;
       }
       const bend =
-        this.bend + Math.max(0, WIDEST_BEND - this.bend) * Math.max(0, (tried + 1) / TRIES_PER_LINK - 1);
-      if (chain === this.chain && tried < STEERED_TRIES)
-        this.steer(direction, heading, from, chain.links, bend);
-      else this.domain.veer(direction, heading, from, bend, this.random);
+        this.bend +
+        Math.max(0, WIDEST_BEND - this.bend) *
+          (resort === 'bend' ? Math.max(0, (tried + 1) / TRIES_PER_LINK - 1) : 0);
+      // Later tries are steered less, and take what there is.
+      const share = chain === this.chain ? 1 - (tried % TRIES_PER_LINK) / TRIES_PER_LINK : 0;
+      this.steer(direction, heading, from, chain.links, bend, share);
       if (!this.domain.advance(to, from, direction)) continue;
       if (chain === this.chain && this.homing?.isOutOfReach(to, chain.links + 1)) continue;
-      if (chain.extend()) return true;
+      if (chain.extend(resort === 'cross' && tried >= TRIES_PER_LINK)) return true;
     }
     return false;
   }
 
-  /** The best of several directions: towards home for a ring that has strayed, and else away from the crowd. */
+  /** A random direction, drawn towards home for a ring that has strayed, and else away from the crowd. */
   private steer(
     out: Float64Array,
     heading: Float64Array,
     from: Float64Array,
     links: number,
     bend: number,
+    share = 1,
   ): void {
-    const { domain, other, random, homing, crowding } = this;
+    const { domain, goal, random, homing, crowding } = this;
     domain.veer(out, heading, from, bend, random);
-    const draws = homing?.urgency(from, links) ?? 0;
-    for (let draw = 0; homing && draw < draws; draw++) {
-      domain.veer(other, heading, from, bend, random);
-      if (dot(other, homing.homeward) > dot(out, homing.homeward)) copy(out, other);
-    }
-    if (draws > 0 || !crowding) return;
-    domain.veer(other, heading, from, bend, random);
-    if (crowding.ahead(from, other) < crowding.ahead(from, out)) copy(out, other);
+    const pull = homing?.pull(goal, from, links) || crowding?.pull(goal, from, links, random) || 0;
+    if (pull * share > 0) domain.lean(out, heading, from, { goal, bend, pull: pull * share });
   }
 
   private latticeStep(from: Float64Array, to: Float64Array): boolean {
@@ -192,10 +215,11 @@ export class Walk {
   }
 
   /** Lays all the links that are left, at once. */
-  private close(yields: boolean): boolean {
+  private close(resort: Resort): boolean {
     const { chain, domain, shape } = this;
     const { links } = chain;
-    const bend = yields ? this.random.between(this.bend, Math.max(this.bend, WIDEST_BEND)) : this.bend;
+    const bend =
+      resort === 'bend' ? this.random.between(this.bend, Math.max(this.bend, WIDEST_BEND)) : this.bend;
     this.attempts.tries += CLOSURE_TRIES;
     const joints = Array.from({ length: shape.segments - links + 1 }, (_, index) =>
       chain.joint(links + index),
@@ -209,7 +233,7 @@ export class Walk {
     directions.push(chain.directionOf(vector(), 0));
     if (!closeRing({ joints, directions, target: chain.joint(0), bend, step: shape.segmentLength }, domain))
       return false;
-    while (!chain.isWhole && chain.extend());
+    while (!chain.isWhole && chain.extend(resort === 'cross'));
     if (!chain.isWhole) chain.retreatTo(links);
     return chain.isWhole;
   }
