@@ -32,6 +32,10 @@ export function longestSide(corners: Float64Array, at: number): number {
   return longest;
 }
 
+function sideLength(corners: Float64Array, at: number, side: number): number {
+  return distance(copy(first, corners, at + 3 * side), copy(second, corners, at + 3 * ((side + 1) % 3)));
+}
+
 /** Makes `out` the part of a triangle on one side of a cut, from `share` of the way along a side to the corner opposite. */
 export function cutTriangle(
   out: Float64Array,
@@ -75,10 +79,7 @@ export function clipFacets(patches: Patches, solid: Solid, window: Bounds, fines
     const place = sideOfWindow(corners, 0);
     if (place === 'outside') return;
     const side = longestSide(corners, 0);
-    if (
-      place === 'inside' ||
-      distance(copy(first, corners, 3 * side), copy(second, corners, 3 * ((side + 1) % 3))) < shortest
-    ) {
+    if (place === 'inside' || sideLength(corners, 0, side) < shortest) {
       kept.corners.push(...corners);
       kept.mitres.push(...mitres);
       return;

@@ -1,7 +1,7 @@
 /** The tasks that do the packing. Each stops after a short time, so that jobs can share a pool. */
 import { Random } from '../geometry/random.js';
 import { EXTERIOR, totalCount } from '../recipe/plan.js';
-import { arrangeLeaflet, type Laying, layBilayers, START_LAYING } from './bilayer/lay.js';
+import { type Laying, layBilayers, layPiece, START_LAYING } from './bilayer/lay.js';
 import { type Densifying, densify, densifyPiece, START_DENSIFYING } from './densify/densify.js';
 import { fillerOf } from './modes/choose-filler.js';
 import type { TurnProgress } from './modes/filler.js';
@@ -104,7 +104,7 @@ export function assist({
   state.throwIfCancelled();
   const { laying } = cursor;
   if (laying) {
-    workOn(parallel, deadline, (side) => arrangeLeaflet(state, laying, side));
+    workOn(parallel, deadline, (piece) => layPiece(state, laying, piece));
     return;
   }
   if (wave) {

@@ -59,7 +59,10 @@ export class MeshForm implements Form {
   }
 
   extent(direction: Vector): number {
-    const { corners } = this.data;
+    const { corners, boxes } = this.data;
+    // Along an axis, the root of the BVH has it.
+    for (let axis = 0; axis < 3; axis++)
+      if (Math.abs(direction[axis]) === 1) return direction[axis] > 0 ? boxes[3 + axis] : -boxes[axis];
     let most = -Infinity;
     for (let at = 0; at < corners.length; at += 3) {
       most = Math.max(

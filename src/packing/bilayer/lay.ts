@@ -1,28 +1,38 @@
 /** Lays the bilayers, one copy of a compartment after another. They come last, and fill what the other bodies have left. */
 import { Random } from '../../geometry/random.js';
 import { rotate } from '../../geometry/rotation.js';
-import { copy } from '../../geometry/vector.js';
+import { copy, length, perAxis } from '../../geometry/vector.js';
+import { reachRange } from '../../recipe/capacity.js';
+import type { LipidMode } from '../../recipe/plan.js';
 import { Batch } from '../placement/batch.js';
 import { STREAM } from '../schedule/draws.js';
 import type { PackingState } from '../state/packing-state.js';
 import { STOP } from '../state/population.js';
 import { type ParallelWork, parallelWork } from '../threads/parallel-work.js';
 import { arrangeSites, leafletCopy, reserveSites, type Sites } from './sites.js';
-import { LipidStander } from './stand.js';
+import { cutSlabs, type Slabs, sortIntoSlabs } from './slabs.js';
+import { LipidStander, STANDING } from './stand.js';
 
 /** It travels between tasks, so it is plain data. */
 export interface Laying {
   compartment: number;
   copy: number;
   isDone: boolean;
-  current?: { leaflets: Sites[]; side: number; next: number; firstSlot: number };
+  current?: Current;
+}
+
+interface Current {
+  /** The work in hand. */
+  step: 'arrange' | 'stand';
+  leaflets: Sites[];
+  slabs: Slabs;
+  /** The slots from here on are this membrane's lipids. */
+  firstSlot: number;
 }
 
 export const START_LAYING: Laying = { compartment: 0, copy: 0, isDone: false };
 
-const SITES_PER_ROUND = 8192;
-
-/** One round. Work that it returns is done, with `arrangeLeaflet`, before the next call. */
+/** One round. Work that it returns is done, with `layPiece`, before the next call. */
 export function layBilayers(state: PackingState, laying: Laying): ParallelWork | undefined {
   const { members } = state.plan;
   const { compartment, current } = laying;
@@ -33,57 +43,110 @@ export function layBilayers(state: PackingState, laying: Laying): ParallelWork |
     laying.copy === state.populations[compartment].placed
   ) {
     Object.assign(laying, { compartment: compartment + 1, copy: 0 });
-  } else if (!current) {
-    const leaflets = [0, 1].map((side) =>
-      reserveSites(state, leafletCopy(state, compartment, laying.copy, side)),
-    );
-    laying.current = { leaflets, side: 0, next: 0, firstSlot: state.nextSlot };
-    if (leaflets[0].kinds.length > SITES_PER_ROUND) return parallelWork(1, leaflets.length);
-    for (const side of leaflets.keys()) arrangeLeaflet(state, laying, side);
+  } else if (current?.step === 'stand') {
+    for (const [side, sites] of current.leaflets.entries()) keepLipids(state, laying, side, sites);
+    Object.assign(laying, { copy: laying.copy + 1, current: undefined });
   } else {
-    standLipids(state, laying, current);
-    if (current.next >= current.leaflets[current.side].kinds.length)
-      Object.assign(current, { side: current.side + 1, next: 0 });
-    if (current.side === current.leaflets.length)
-      Object.assign(laying, { copy: laying.copy + 1, current: undefined });
+    laying.current = current ? { ...current, step: 'stand' } : begin(state, laying);
+    const { slabs, leaflets } = laying.current;
+    if (slabs.count > 1) return current ? parallelWork(2, slabs.count / 2) : parallelWork(1, leaflets.length);
+    for (let piece = 0; piece < (current ? 1 : leaflets.length); piece++) layPiece(state, laying, piece);
   }
   return undefined;
 }
 
-export function arrangeLeaflet(
-  state: PackingState,
-  { compartment, copy, current }: Laying,
-  side: number,
-): void {
-  const random = new Random(state.seed, STREAM.leaflet, compartment, copy, side);
-  if (current)
-    arrangeSites(state, leafletCopy(state, compartment, copy, side), current.leaflets[side], random);
+/** Arranges the sites of a leaflet, or stands the lipids of a slab: first the even ones, then the odd. */
+export function layPiece(state: PackingState, laying: Laying, piece: number): void {
+  const { compartment, copy: host, current } = laying;
+  state.throwIfCancelled();
+  if (current?.step === 'arrange') {
+    const sites = current.leaflets[piece];
+    const random = new Random(state.seed, STREAM.leaflet, compartment, host, piece);
+    arrangeSites(state, leafletCopy(state, compartment, host, piece), sites, random);
+    sortIntoSlabs(
+      sites.slabs,
+      sites.feet,
+      state.membraneOf(compartment, host),
+      current.slabs,
+      state.plan.space,
+    );
+  } else if (current) {
+    const { count } = current.slabs;
+    const slab = 2 * piece < count ? 2 * piece : 2 * piece - count + 1;
+    for (const side of current.leaflets.keys()) standLipids(state, laying, current, side, slab);
+  }
 }
 
-/** A batch's mark counts the lipids that are due, less those whose place is taken. */
+function begin(state: PackingState, { compartment, copy: host }: Laying): Current {
+  const { members, space } = state.plan;
+  const copies = [0, 1].map((side) => leafletCopy(state, compartment, host, side));
+  const leaflets = copies.map((each) => reserveSites(state, each));
+  const ranges = copies.flatMap(({ leaflet, bilayer }) =>
+    leaflet.members.map((index) => {
+      const { mode, orientation } = members[index];
+      return (
+        reachRange(members[index])[1] +
+        length((mode as LipidMode).tail) +
+        length(orientation.offset) +
+        Math.sqrt(bilayer.areaPerLipid)
+      );
+    }),
+  );
+  const { centre, radius } = state.membraneOf(compartment, host);
+  const corner = (sign: number): [number, number, number] => perAxis((axis) => centre[axis] + sign * radius);
+  const sites = leaflets.reduce((sum, { kinds }) => sum + kinds.length, 0);
+  const slabs = cutSlabs([corner(-1), corner(1)], sites, Math.max(...ranges), space);
+  return { step: 'arrange', leaflets, slabs, firstSlot: state.nextSlot };
+}
+
 function standLipids(
   state: PackingState,
   { compartment, copy: host }: Laying,
-  current: NonNullable<Laying['current']>,
+  current: Current,
+  side: number,
+  slab: number,
 ): void {
-  const { side, next, firstSlot } = current;
-  const { feet, normals, kinds, due } = current.leaflets[side];
+  const { feet, normals, turns, kinds, slabs, standings } = current.leaflets[side];
   const { bilayer, leaflet } = leafletCopy(state, compartment, host, side);
-  const { solid } = state.compartmentCopy(compartment, host);
-  const random = new Random(state.seed, STREAM.leaflet, compartment, host, side, next);
+  const solid = state.membraneOf(compartment, host);
+  const random = new Random(state.seed, STREAM.lipids, compartment, host, side, slab);
   const standers = leaflet.members.map(
-    (member) => new LipidStander(new Batch(state, member, host), Math.sqrt(bilayer.areaPerLipid), firstSlot),
+    (member) =>
+      new LipidStander(new Batch(state, member, host), Math.sqrt(bilayer.areaPerLipid), current.firstSlot),
   );
-  for (const [kind, { batch }] of standers.entries()) if (next === 0) batch.mark = due[kind];
-  state.throwIfCancelled();
-  current.next = Math.min(kinds.length, next + SITES_PER_ROUND);
-  for (let site = next; site < current.next; site++) {
+  for (
+    let site = slabs.indexOf(slab);
+    site >= 0;
+    site = slabs[site + 1] === slab ? site + 1 : slabs.indexOf(slab, site + 1)
+  ) {
     const stander = standers[kinds[site]];
-    const { batch } = stander;
-    solid.toWorld(batch.anchor, copy(batch.anchor, feet, 3 * site));
-    rotate(batch.normal, solid.turn, copy(batch.normal, normals, 3 * site));
-    const { placed, capacity } = batch.population;
-    if (placed < capacity && stander.stand(random) === 'taken') batch.mark--;
+    const { anchor, normal, body } = stander.batch;
+    solid.toWorld(anchor, copy(anchor, feet, 3 * site));
+    rotate(normal, solid.turn, copy(normal, normals, 3 * site));
+    standings[site] = stander.stand(random);
+    for (let axis = 0; axis < 3; axis++) feet[3 * site + axis] = body.position[axis];
+    for (let part = 0; part < 4; part++) turns[4 * site + part] = body.turn[part];
   }
-  for (const { batch } of standers) if (current.next === kinds.length) batch.stop(STOP.sites);
+}
+
+/** In the order of the sites, whichever thread stood them. A mark counts the lipids that are due, less those whose place is taken. */
+function keepLipids(
+  state: PackingState,
+  { compartment, copy: host }: Laying,
+  side: number,
+  sites: Sites,
+): void {
+  const { feet, turns, kinds, standings, due } = sites;
+  const populations = leafletCopy(state, compartment, host, side).leaflet.members.map(
+    (member) => state.populations[member],
+  );
+  for (const [kind, { marks, stops }] of populations.entries()) {
+    marks[host] = due[kind];
+    stops[host] = STOP.sites;
+  }
+  for (let site = 0; site < kinds.length; site++) {
+    if (standings[site] === STANDING.placed)
+      populations[kinds[site]].addPose(feet, 3 * site, turns, 4 * site, host);
+    else if (standings[site] === STANDING.taken) populations[kinds[site]].marks[host]--;
+  }
 }

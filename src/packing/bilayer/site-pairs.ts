@@ -69,7 +69,13 @@ export class SitePairs {
   }
 
   /** One sweep. Returns how many pairs it found closer than `clearShare` of their discs. */
-  pushApart(points: Float64Array, radii: Float64Array, gain: number, clearShare: number): number {
+  pushApart(
+    points: Float64Array,
+    normals: Float64Array,
+    radii: Float64Array,
+    gain: number,
+    clearShare: number,
+  ): number {
     const { pairs, used, periods } = this;
     const wraps = this.space !== undefined;
     let clashes = 0;
@@ -84,6 +90,11 @@ export class SitePairs {
         if (2 * Math.abs(y) > periods[1]) y -= Math.sign(y) * periods[1];
         if (2 * Math.abs(z) > periods[2]) z -= Math.sign(z) * periods[2];
       }
+      // Lipids that stand at different heights are no further apart for that.
+      const rise = x * normals[a] + y * normals[a + 1] + z * normals[a + 2];
+      x -= rise * normals[a];
+      y -= rise * normals[a + 1];
+      z -= rise * normals[a + 2];
       const wanted = radii[pairs[at]] + radii[pairs[at + 1]];
       const squared = x * x + y * y + z * z;
       if (squared >= wanted * wanted || squared === 0) continue;

@@ -2,7 +2,7 @@
 import type { Random } from '../../geometry/random.js';
 import { Solid } from '../../geometry/solid.js';
 import { triangleArea } from '../../geometry/triangle.js';
-import { sharedFloats, sharedInts } from '../../memory/shared.js';
+import { sharedBytes, sharedFloats, sharedInts } from '../../memory/shared.js';
 import type { Bilayer, Leaflet, LipidMode, LipidSection } from '../../recipe/plan.js';
 import type { PackingState } from '../state/packing-state.js';
 import { scatterSites } from './scatter-sites.js';
@@ -10,10 +10,13 @@ import { spreadSites } from './spread-sites.js';
 
 /** In shared memory, and in the compartment's own frame. */
 export interface Sites {
-  /** On the middle of the membrane. */
+  /** On the middle of the membrane. Once a lipid stands there: its position in the world. */
   feet: Float64Array;
   /** Outwards. */
   normals: Float64Array;
+  turns: Float64Array;
+  slabs: Uint8Array;
+  standings: Uint8Array;
   /** Which of the leaflet's members each is for. */
   kinds: Int32Array;
   /** Per member: how many the area calls for. It is more than have sites where they are too wide. */
@@ -83,8 +86,19 @@ export function reserveSites(state: PackingState, { bilayer, leaflet, surface, s
     kinds.fill(kind, filled, filled + sites);
     filled += sites;
   }
-  const [feet, normals] = [sharedFloats(3 * count), sharedFloats(3 * count)];
-  return { feet, normals, kinds, due: apportion(wanted, modes), girths: widest('girth'), area };
+  const [feet, normals, turns] = [3, 3, 4].map((numbers) => sharedFloats(numbers * count));
+  const [slabs, standings] = [0, 1].map(() => sharedBytes(count));
+  return {
+    feet,
+    normals,
+    turns,
+    slabs,
+    standings,
+    kinds,
+    due: apportion(wanted, modes),
+    girths: widest('girth'),
+    area,
+  };
 }
 
 /** Mixes the lipids, and finds each a place. */

@@ -16,9 +16,10 @@ const COVERED = { least: 0.68, most: 0.86 };
 /** Discs are this much wider than lipids, so that those come clear long before the discs do. */
 const INFLATION = 1.025;
 /** Of a disc's radius: how much further pairs are listed. */
-const LISTING_MARGIN = 1.35;
+const LISTING_MARGIN = 1.55;
 const OVER_RELAXATION = 1.7;
-const SWEEPS = { first: 8, later: 40 };
+/** Per listing. Sites travel far at first, and soon outrun their list. */
+const SWEEPS = [3, 4, 20, 40];
 const MOST_LISTINGS = 60;
 /** Listings in a row that may pass without a tenth fewer clashes. */
 const MOST_IDLE = 3;
@@ -41,7 +42,7 @@ export function spreadSites(
   const { surface, leaflet } = leafletCopy;
   const count = kinds.length;
   const { radii, clearShare } = discsFor(girths, kinds, area);
-  const isPlane = surface.form instanceof HalfSpaceForm;
+  const hasEdges = surface.form && !(surface.form instanceof HalfSpaceForm);
   const pairs = new SitePairs(count, surface.form instanceof HalfSpaceForm ? surface.form : undefined);
   const points = new Float64Array(3 * count);
   if (!(surface.form instanceof MeshForm)) land(leafletCopy, sites, triangles, true);
@@ -51,27 +52,31 @@ export function spreadSites(
     lift(points, feet, normals, leaflet.lift);
     pairs.list(points, radii, LISTING_MARGIN);
     // Lipids fan out over an edge, in place of leaning into each other.
-    for (let pass = 0; surface.form && !isPlane && listing === 0 && pass < SMOOTHINGS; pass++) {
+    for (let pass = 0; hasEdges && listing === 0 && pass < SMOOTHINGS; pass++) {
       pairs.smooth(normals);
       if (pass === SMOOTHINGS - 1) lift(points, feet, normals, leaflet.lift);
     }
-    const clashes = listing === 0 ? Infinity : pairs.pushApart(points, radii, 0, clearShare);
+    const clashes = listing < 2 ? Infinity : pairs.pushApart(points, normals, radii, 0, clearShare);
     idle = clashes < 0.9 * fewest ? 0 : idle + 1;
     if (idle === 0) fewest = clashes;
     if (clashes <= FEW_CLASHES * count || idle > MOST_IDLE) return;
 
-    const start = points.slice();
-    const sweeps = listing === 0 ? SWEEPS.first : SWEEPS.later;
+    const sweeps = SWEEPS[Math.min(listing, SWEEPS.length - 1)];
     let listedClashes = 0;
     for (let sweep = 0; sweep < sweeps; sweep++) {
-      listedClashes = pairs.pushApart(points, radii, sweep < sweeps - 2 ? OVER_RELAXATION : 1, clearShare);
-      flatten(points, start, normals);
+      listedClashes = pairs.pushApart(
+        points,
+        normals,
+        radii,
+        sweep < sweeps - 1 ? OVER_RELAXATION : 1,
+        clearShare,
+      );
     }
     lift(feet, points, normals, -leaflet.lift);
     pairs.wrap(feet);
     land(leafletCopy, sites, triangles, !surface.form);
     work += sweeps * count;
-    if (work > AMPLE_WORK.steps && listedClashes <= AMPLE_WORK.clashes * count) return;
+    if (listing > 0 && work > AMPLE_WORK.steps && listedClashes <= AMPLE_WORK.clashes * count) return;
   }
 }
 
@@ -95,19 +100,6 @@ function discsFor(
 
 function lift(out: Float64Array, points: Float64Array, normals: Float64Array, height: number): void {
   for (let at = 0; at < out.length; at++) out[at] = points[at] + height * normals[at];
-}
-
-/** Takes from each point's move what leads off the leaflet. */
-function flatten(points: Float64Array, start: Float64Array, normals: Float64Array): void {
-  for (let at = 0; at < points.length; at += 3) {
-    const rise =
-      (points[at] - start[at]) * normals[at] +
-      (points[at + 1] - start[at + 1]) * normals[at + 1] +
-      (points[at + 2] - start[at + 2]) * normals[at + 2];
-    points[at] -= rise * normals[at];
-    points[at + 1] -= rise * normals[at + 1];
-    points[at + 2] -= rise * normals[at + 2];
-  }
 }
 
 /** Puts the feet back on the middle of the membrane. */

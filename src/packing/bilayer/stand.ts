@@ -10,15 +10,15 @@ import type { LipidMode } from '../../recipe/plan.js';
 import type { Batch } from '../placement/batch.js';
 
 /** `taken`: by a body, a wall or another membrane, which is no shortfall. `crowded`: by other lipids. */
-export type Standing = 'placed' | 'taken' | 'crowded';
+export const STANDING = { placed: 1, taken: 2, crowded: 3 } as const;
 
 /** With a new spin each; after the first few, also further and further aside. */
-const TRIES = { inPlace: 3, all: 24 };
+const TRIES = { inPlace: 4, aside: 16 };
 /** Of the distance between neighbours: how far aside and how far up a lipid may go. */
-const LEEWAY = { aside: 0.4, up: 0.15 };
+const LEEWAY = { aside: 0.4, up: 0.25 };
 const PORE_RAYS = 12;
 
-const [tail, shift, ray, along] = [vector(), vector(), vector(), vector()];
+const [toTail, shift, ray, along] = [vector(), vector(), vector(), vector()];
 const sweep = rotation();
 const probe = new Solid();
 
@@ -27,13 +27,17 @@ export class LipidStander {
   private readonly tail: Float64Array;
   private readonly spacing: number;
   private readonly firstSlot: number;
+  private readonly triesInPlace: number;
   private readonly hasPores: boolean;
 
   /** The slots from `firstSlot` on are this membrane's lipids. */
   constructor(batch: Batch, spacing: number, firstSlot: number) {
     const { member, state } = batch;
     this.batch = batch;
-    this.tail = subtract(vector(), (member.mode as LipidMode).tail, member.orientation.offset);
+    const { tail, sections } = member.mode as LipidMode;
+    const isRound = sections.every(({ girth, core }) => girth < 1.01 * core);
+    this.triesInPlace = isRound ? 1 : TRIES.inPlace;
+    this.tail = subtract(vector(), tail, member.orientation.offset);
     this.spacing = spacing;
     this.firstSlot = firstSlot;
     this.hasPores = state.plan.members.some(
@@ -41,28 +45,29 @@ export class LipidStander {
     );
   }
 
-  /** The batch's anchor and normal are the site's. */
-  stand(random: Random): Standing {
-    const { batch } = this;
+  /** The batch's anchor and normal are the site's. A lipid that is placed is in the grid, but not yet in its population. */
+  stand(random: Random): number {
+    const { batch, triesInPlace } = this;
     const { body, anchor, normal } = batch;
     let isTaken = false;
-    for (let tried = 0; tried < (isTaken ? TRIES.inPlace : TRIES.all); tried++) {
+    for (let tried = 0; tried < triesInPlace + (isTaken ? 0 : TRIES.aside); tried++) {
       batch.turn(random);
-      subtract(body.position, anchor, rotate(tail, body.turn, this.tail));
-      if (tried >= TRIES.inPlace) {
-        const leeway = (this.spacing * (tried + 1 - TRIES.inPlace)) / (TRIES.all - TRIES.inPlace);
+      subtract(body.position, anchor, rotate(toTail, body.turn, this.tail));
+      if (tried >= triesInPlace) {
+        const leeway = this.spacing * Math.sqrt((tried + 1 - triesInPlace) / TRIES.aside);
         addScaled(shift, randomDirection(shift, random), normal, -dot(shift, normal));
         addScaled(body.position, body.position, shift, LEEWAY.aside * leeway);
         addScaled(body.position, body.position, batch.facingAway(), LEEWAY.up * leeway * random.uniform());
       }
       if (batch.fits()) {
-        if (this.hasPores && batch.grid.some(probe.setBall(body.position, 0), this.surrounds)) return 'taken';
-        batch.commit();
-        return 'placed';
+        if (this.hasPores && batch.grid.some(probe.setBall(body.position, 0), this.surrounds))
+          return STANDING.taken;
+        batch.occupy(batch.state.takeSlots(body.partCount));
+        return STANDING.placed;
       }
-      isTaken ||= tried < TRIES.inPlace && this.isTaken();
+      isTaken ||= tried < triesInPlace && this.isTaken();
     }
-    return isTaken ? 'taken' : 'crowded';
+    return isTaken ? STANDING.taken : STANDING.crowded;
   }
 
   private isTaken(): boolean {

@@ -1,0 +1,43 @@
+/** Domain decomposition for standing lipids: threads work in slabs that have another between them. */
+import { wrapIntoBox } from '../../geometry/periodic.js';
+import type { Solid } from '../../geometry/solid.js';
+import { type Bounds, clamp, copy, intersection, sidesOf, vector } from '../../geometry/vector.js';
+import type { Space } from '../../recipe/plan.js';
+
+export interface Slabs {
+  axis: number;
+  from: number;
+  width: number;
+  /** 1, or an even number, so that the first and the last may meet across a periodic box. */
+  count: number;
+}
+
+const SITES_PER_SLAB = 16_000;
+const MOST_SLABS = 254;
+
+const foot = vector();
+
+/** Over a compartment's bounds. No lipid has matter further than `range` from its foot. */
+export function cutSlabs(bounds: Bounds, sites: number, range: number, { box, periods }: Space): Slabs {
+  const zone = intersection(bounds, box);
+  const sides = sidesOf(zone);
+  const axis = sides.indexOf(Math.max(...sides));
+  const [from, to] = (periods[axis] > 0 ? box : zone).map((corner) => corner[axis]);
+  const most = Math.min(MOST_SLABS, sites / SITES_PER_SLAB, (to - from) / (2 * range));
+  const count = Math.max(1, 2 * Math.floor(most / 2));
+  return { axis, from, width: (to - from) / count, count };
+}
+
+/** Says which slab each foot is in. Feet are in the solid's own frame. */
+export function sortIntoSlabs(
+  out: Uint8Array,
+  feet: Float64Array,
+  solid: Solid,
+  { axis, from, width, count }: Slabs,
+  space: Space,
+): void {
+  for (let site = 0; count > 1 && site < out.length; site++) {
+    wrapIntoBox(solid.toWorld(foot, copy(foot, feet, 3 * site)), space);
+    out[site] = clamp(Math.floor((foot[axis] - from) / width), 0, count - 1);
+  }
+}
