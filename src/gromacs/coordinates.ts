@@ -5,11 +5,13 @@ import { type Content, decode, splitLines } from './source.js';
 const POSITION_COLUMN = 20;
 const HEADER_LINES = 2;
 
-/** A .gro file. Atoms are counted from 0, and only the positions that are set are rewritten. */
+/** A .gro file. Atoms are counted from 0, and only the columns that are set are rewritten. */
 export class Coordinates {
   readonly name: string;
   readonly encoding: BufferEncoding;
   readonly count: number;
+  /** In nm: the diagonal of the box vectors, then the rest if it is triclinic. */
+  readonly box: number[];
   private readonly lines: string[];
   /** Of each coordinate. As in GROMACS, the distance between the first atom's decimal points gives it. */
   private readonly width: number;
@@ -37,6 +39,7 @@ export class Coordinates {
     }
     const box = lines[HEADER_LINES + count].trim().split(/\s+/).map(Number);
     if (box.length < 3 || !box.every(Number.isFinite)) throw this.fault(count, 'Expected the box vectors.');
+    this.box = box;
   }
 
   get text(): string {
@@ -45,6 +48,20 @@ export class Coordinates {
 
   atomName(atom: number): string {
     return this.lines[HEADER_LINES + atom].slice(10, 15).trim();
+  }
+
+  residueNumber(atom: number): number {
+    return Number(this.lines[HEADER_LINES + atom].slice(0, 5));
+  }
+
+  setLabels(atom: number, labels: { name?: string; residue?: string; residueNumber?: number }): void {
+    const line = this.lines[HEADER_LINES + atom];
+    const { name, residue, residueNumber } = labels;
+    this.lines[HEADER_LINES + atom] =
+      (residueNumber === undefined ? line.slice(0, 5) : String(residueNumber % 100_000).padStart(5)) +
+      (residue?.slice(0, 5).padEnd(5) ?? line.slice(5, 10)) +
+      (name?.slice(0, 5).padStart(5) ?? line.slice(10, 15)) +
+      line.slice(15);
   }
 
   /** In nm. */

@@ -1,3 +1,4 @@
+import type { Fault } from '../input/fault.js';
 import type { Coordinates } from './coordinates.js';
 import type { MoleculeType } from './molecule.js';
 import type { Entry } from './parse.js';
@@ -16,6 +17,8 @@ export interface Layout {
   blocks: Block[];
   /** Where id 1 is among the coordinates: KIMMDY does not count solvent and ions that come first. */
   origin: number;
+  /** For each block, the first atom whose name differs between the two files. */
+  warnings: Fault[];
 }
 
 const SOLVENT_OR_ION =
@@ -24,6 +27,7 @@ const SOLVENT_OR_ION =
 /** Checks the molecules that are defined against the coordinates. The others have no known size. */
 export function layOut(entries: Entry[], coordinates: Coordinates): Layout {
   const blocks: Block[] = [];
+  const warnings: Fault[] = [];
   const firstReactive = Math.max(
     0,
     entries.findIndex(({ name }) => !SOLVENT_OR_ION.test(name)),
@@ -50,19 +54,27 @@ export function layOut(entries: Entry[], coordinates: Coordinates): Layout {
     if (wrong !== undefined) {
       const { fields } = type.atoms[(wrong - start) % type.atoms.length];
       const names = `${coordinates.atomName(wrong)} here, but ${fields[4]} in the topology (atom ${fields[0]} of ${name})`;
-      throw coordinates.fault(wrong, `Atom ${wrong + 1} is ${names}.`);
+      const message = `Atom ${wrong + 1} is ${names}. Check that both files list the atoms in one order.`;
+      warnings.push(...coordinates.fault(wrong, message).faults);
     }
     blocks.push({ ...entry, type, position, start, end: next });
   }
   if (isExact && next < coordinates.count)
     throw coordinates.fault(-1, `The topology has ${next} atoms, but there are ${coordinates.count}.`);
-  return { blocks, origin };
+  return { blocks, origin, warnings };
 }
 
 function search(type: MoleculeType, { line, name }: Entry, coordinates: Coordinates, from: number): number {
   const size = type.atoms.length;
-  for (let start = from; start + size <= coordinates.count; start++)
-    if (firstMismatch(type, coordinates, start, start + size) === undefined) return start;
+  // The start with the fewest names that differ, of those at which most agree.
+  let best = { start: -1, wrong: size / 2 };
+  for (let start = from; start + size <= coordinates.count && best.wrong > 0; start++) {
+    let wrong = 0;
+    for (let atom = 0; atom < size && wrong < best.wrong; atom++)
+      if (coordinates.atomName(start + atom) !== type.atoms[atom].fields[4].slice(0, 5)) wrong++;
+    if (wrong < best.wrong) best = { start, wrong };
+  }
+  if (best.start >= 0) return best.start;
   throw faultAt(
     line,
     `The atom names of ${name} are not found in ${coordinates.name}, from atom ${from + 1} on.`,

@@ -79,7 +79,30 @@ export function functionOf(parameters: string): number {
   return Number.parseInt(parameters, 10) || 1;
 }
 
-/** Impropers share `[ dihedrals ]` with propers, but are another kind of term. */
+/** The others (6, 9, 10) are restraints, which GROMACS does not count as chemical bonds. */
+const CHEMICAL_BONDS = [1, 2, 3, 4, 5, 7, 8];
+
+export function isChemicalBond(section: string, functionNumber: number): boolean {
+  if (section === 'constraints') return functionNumber === 1;
+  return section === 'bonds' && CHEMICAL_BONDS.includes(functionNumber);
+}
+
+/** The atoms that are bonded to one, counted from 1. `[ settles ]` bonds an oxygen to the two atoms after it. */
+export function bondedAtoms({ atoms }: MoleculeType, atom: number): number[] {
+  const bonded = new Set<number>();
+  for (const { section, fields, atoms: ends, isActive } of atoms[atom - 1].terms) {
+    if (!isActive) continue;
+    if (section === 'settles') bonded.add(atom + 1).add(atom + 2);
+    else if (isChemicalBond(section, functionOf(fields[2] ?? ''))) bonded.add(ends[0]).add(ends[1]);
+  }
+  bonded.delete(atom);
+  if (bonded.size > 0) return [...bonded].filter((other) => other <= atoms.length);
+  return [atom - 1, atom - 2].filter((oxygen) =>
+    atoms[oxygen - 1]?.terms.some(({ section, isActive }) => section === 'settles' && isActive),
+  );
+}
+
+/** Impropers share `[ dihedrals ]` with propers. This tells those apart that have a function of their own. */
 export function kindOf(section: string, parameters: string): string {
   return section === 'dihedrals' && [2, 4].includes(functionOf(parameters)) ? 'impropers' : section;
 }

@@ -1,4 +1,4 @@
-import { codeOf, faultAt, findInclude, type Line, type SourceFile } from './source.js';
+import { codeOf, faultAt, findInclude, includeOf, type Line, type SourceFile } from './source.js';
 
 /** A line that means something, in the order GROMACS would meet it. */
 export interface Statement {
@@ -16,9 +16,15 @@ export interface Statement {
 const MOST_NESTING = 64;
 const MOST_INCLUSIONS = 1000;
 
-/** Follows includes and conditionals. Inactive branches are visited too, since a reaction must also hold there. */
-export function* preprocess(top: SourceFile, includes: SourceFile[]): Generator<Statement> {
-  const defined = new Set<string>();
+/**
+ * Follows includes and conditionals. Inactive branches are visited too, since a reaction must also hold there.
+ * `defined` follows the `#define`s: each name with its text.
+ */
+export function* preprocess(
+  top: SourceFile,
+  includes: SourceFile[],
+  defined = new Map<string, string>(),
+): Generator<Statement> {
   let inclusions = 0;
 
   function* visit(
@@ -48,7 +54,7 @@ export function* preprocess(top: SourceFile, includes: SourceFile[]): Generator<
         const wanted = command === 'ifdef';
         open.push({ line, name, wanted, holds: defined.has(name) === wanted, around: scope });
       } else if (command === 'include') {
-        const path = /^["<](.+)[">]/.exec(argument)?.[1];
+        const path = includeOf(line);
         if (!path) throw faultAt(line, 'Expected a path in double quotes after #include.');
         const file = findInclude(includes, path, line);
         if (++inclusions > MOST_INCLUSIONS)
@@ -57,7 +63,7 @@ export function* preprocess(top: SourceFile, includes: SourceFile[]): Generator<
         else if (!files.includes(file)) yield* visit([...files, file], scope);
         else if (scope.isActive) throw faultAt(line, `"${path}" includes itself.`);
       } else if (scope.isActive) {
-        if (command === 'define') defined.add(name);
+        if (command === 'define') defined.set(name, argument.slice(name.length).trim());
         else if (command === 'undef') defined.delete(name);
         else throw faultAt(line, command === 'error' ? code : `GROMACS has no #${command}.`);
       }

@@ -42,27 +42,42 @@ export function codeOf({ text }: Line): string {
     .trim();
 }
 
+/** The path that an `#include` names; undefined for any other line. */
+export function includeOf(line: Line): string | undefined {
+  return line.text.includes('include') ? /^#\s*include\s*["<](.+)[">]/.exec(codeOf(line))?.[1] : undefined;
+}
+
 /** A .top or .itp, which is written back as it was but for the lines that were edited. */
 export class SourceFile {
   readonly name: string;
   readonly encoding: BufferEncoding;
-  readonly lines: Line[] = [];
   /** The path by which it is included; absent if it never is. */
   includedAs?: string;
+  readonly includedBy = new Set<SourceFile>();
+  /** Whether GROMACS finds it by itself, in `GMXLIB` or its own installation. */
+  isInstalled = false;
   private readonly original: string;
   private readonly lineEnd: string;
+  /** Split on demand: most files of a force field's folder are never read. */
+  private split?: Line[];
 
   constructor(name: string, content: Content) {
     this.name = name;
     ({ text: this.original, encoding: this.encoding } = decode(content));
     this.lineEnd = /\r\n?|\n/.exec(this.original)?.[0] ?? '\n';
-    this.load(this.original);
+  }
+
+  get lines(): Line[] {
+    this.split ??= this.linesOf(this.original);
+    return this.split;
   }
 
   get text(): string {
-    const texts = this.lines.flatMap(textsFrom).filter(Boolean);
+    if (!this.split) return this.original;
+    const texts: string[] = [];
+    for (const line of this.split) collectTexts(line, texts);
     const isOpen = (text: string, index: number): boolean =>
-      index < texts.length - 1 && !/[\r\n]/.test(text.slice(-1));
+      index < texts.length - 1 && !text.endsWith('\n') && !text.endsWith('\r');
     return texts.map((text, index) => (isOpen(text, index) ? text + this.lineEnd : text)).join('');
   }
 
@@ -93,36 +108,50 @@ export class SourceFile {
 
   /** Splits the edited text into lines afresh. */
   reload(): void {
-    this.load(this.text);
+    if (this.split) this.split = this.linesOf(this.text);
   }
 
-  private load(text: string): void {
-    this.lines.length = 0;
+  private linesOf(text: string): Line[] {
+    const lines: Line[] = [];
     let continues = false;
     for (const [index, piece] of splitLines(text).entries()) {
-      if (continues) this.lines[this.lines.length - 1].text += piece;
-      else this.lines.push({ file: this, number: index + 1, text: piece, inserted: [], sections: [] });
+      if (continues) lines[lines.length - 1].text += piece;
+      else lines.push({ file: this, number: index + 1, text: piece, inserted: [], sections: [] });
       continues = piece.trimEnd().endsWith('\\');
     }
+    return lines;
   }
 }
 
-function textsFrom({ text, inserted, sections }: Line): string[] {
-  return [text, ...[...inserted, ...sections].flatMap(textsFrom)];
+function collectTexts({ text, inserted, sections }: Line, texts: string[]): void {
+  if (text !== '') texts.push(text);
+  for (const line of inserted) collectTexts(line, texts);
+  for (const line of sections) collectTexts(line, texts);
+}
+
+function normal(path: string): string {
+  return posix.normalize(path.replaceAll('\\', '/'));
+}
+
+/** Where an `#include` points, from the folder of the .top. `from` is the path of the file that holds it. */
+export function includedPath(written: string, from = '.'): string {
+  const path = normal(written);
+  return posix.isAbsolute(path) ? path : posix.join(posix.dirname(from), path);
 }
 
 /** Finds an `#include` among the files that were given: by its path, or failing that by its last part. */
 export function findInclude(includes: SourceFile[], written: string, from: Line): SourceFile | undefined {
-  const normal = (path: string): string => posix.normalize(path.replaceAll('\\', '/'));
-  const path = normal(posix.join(posix.dirname(from.file.includedAs ?? '.'), normal(written)));
+  const path = includedPath(written, from.file.includedAs);
   const exact = includes.find(({ name }) => normal(name) === path);
   // Browsers and curl send a file's name without its folder, and a zip may add folders in front.
-  const similar = includes.filter(
-    ({ name }) => `/${normal(name)}`.endsWith(`/${path}`) || normal(name) === posix.basename(path),
-  );
+  const similar = includes.filter(({ name }) => {
+    const own = `/${normal(name)}`;
+    return own.endsWith(`/${path}`) || `/${path}`.endsWith(own);
+  });
   if (!exact && similar.length > 1)
     throw faultAt(from, `"${written}" could be any of ${similar.map(({ name }) => name).join(', ')}.`);
   const found = exact ?? similar.at(0);
-  if (found) found.includedAs ??= posix.isAbsolute(written) ? written : path;
+  if (found) found.includedAs ??= path;
+  found?.includedBy.add(from.file);
   return found;
 }
