@@ -3,6 +3,7 @@ import type { Topology } from './apply/topology.js';
 import { CellError } from './csv/cursor.js';
 import { type Spelling, spellTuple } from './csv/spelling.js';
 import { type ParsedStep, readSteps, type Warn } from './csv/step-text.js';
+import { type BondAtoms, type Id, indexFrom, type Placement } from './step-arguments.js';
 
 export type StepJson =
   | { type: 'Break' | 'Bind'; atom_ix_1: number; atom_ix_2: number }
@@ -40,31 +41,40 @@ export abstract class RecipeStep {
   }
 }
 
-/** Each atom by its index or by its id. */
-export interface BondAtoms {
-  atomIx1?: number;
-  atomIx2?: number;
-  atomId1?: string | number;
-  atomId2?: string | number;
-}
-
 export abstract class BondOperation extends RecipeStep {
   abstract readonly type: 'Break' | 'Bind';
-  readonly atomIx1: number;
-  readonly atomIx2: number;
+  atomIx1: number;
+  atomIx2: number;
 
-  constructor({ atomIx1, atomIx2, atomId1, atomId2 }: BondAtoms = {}) {
+  constructor(atoms?: BondAtoms);
+  constructor(atomIx1?: number | null, atomIx2?: number | null, atomId1?: Id | null, atomId2?: Id | null);
+  constructor(
+    first?: BondAtoms | number | null,
+    atomIx2?: number | null,
+    atomId1?: Id | null,
+    atomId2?: Id | null,
+  ) {
     super();
-    this.atomIx1 = indexFrom(atomIx1, atomId1, 'atomIx1', 'atomId1');
-    this.atomIx2 = indexFrom(atomIx2, atomId2, 'atomIx2', 'atomId2');
+    const atoms =
+      typeof first === 'object' && first !== null ? first : { atomIx1: first, atomIx2, atomId1, atomId2 };
+    this.atomIx1 = indexFrom(atoms.atomIx1, atoms.atomId1, 'atomIx1', 'atomId1');
+    this.atomIx2 = indexFrom(atoms.atomIx2, atoms.atomId2, 'atomIx2', 'atomId2');
   }
 
   get atomId1(): string {
     return String(this.atomIx1 + 1);
   }
 
+  set atomId1(id: Id) {
+    this.atomIx1 = indexFrom(null, id, 'atomIx1', 'atomId1');
+  }
+
   get atomId2(): string {
     return String(this.atomIx2 + 1);
+  }
+
+  set atomId2(id: Id) {
+    this.atomIx2 = indexFrom(null, id, 'atomIx2', 'atomId2');
   }
 
   toString(): string {
@@ -84,30 +94,33 @@ export class Bind extends BondOperation {
   readonly type = 'Bind';
 }
 
-export interface Placement {
+export class Place extends RecipeStep {
+  ixToPlace: number;
   /** In ångström. */
   newCoords: readonly number[];
-  ixToPlace?: number;
-  idToPlace?: string | number;
-}
-
-export class Place extends RecipeStep {
-  readonly ixToPlace: number;
-  /** In ångström. */
-  readonly newCoords: readonly number[];
   readonly #spelling: Spelling;
 
-  constructor({ newCoords, ixToPlace, idToPlace }: Placement, spelling: Spelling = 0) {
+  constructor(placement: Placement, spelling?: Spelling);
+  constructor(newCoords: readonly number[], ixToPlace?: number | null, idToPlace?: Id | null);
+  constructor(first: Placement | readonly number[], second?: number | null, id?: Id | null) {
     super();
-    if (newCoords?.length !== 3 || !newCoords.every(Number.isFinite))
+    const isNamed = typeof first === 'object' && first !== null && !(Symbol.iterator in first);
+    const { newCoords, ixToPlace, idToPlace } = isNamed
+      ? first
+      : { newCoords: first, ixToPlace: second, idToPlace: id };
+    if (newCoords?.length !== 3 || ![...newCoords].every(Number.isFinite))
       throw invalid('newCoords must be three finite numbers.');
     this.ixToPlace = indexFrom(ixToPlace, idToPlace, 'ixToPlace', 'idToPlace');
     this.newCoords = [...newCoords];
-    this.#spelling = spelling;
+    this.#spelling = isNamed ? (second ?? 0) : 0;
   }
 
   get idToPlace(): string {
     return String(this.ixToPlace + 1);
+  }
+
+  set idToPlace(id: Id) {
+    this.ixToPlace = indexFrom(null, id, 'ixToPlace', 'idToPlace');
   }
 
   override get identity(): string {
@@ -238,23 +251,6 @@ function stepOf(parsed: ParsedStep): RecipeStep {
     case 'Relax':
       return new Relax();
   }
-}
-
-function indexFrom(
-  ix: number | undefined,
-  id: string | number | undefined,
-  ixName: string,
-  idName: string,
-): number {
-  if (ix === undefined && id === undefined) throw invalid(`Give ${ixName} or ${idName}.`);
-  const index = ix ?? Number(id) - 1;
-  if (!Number.isSafeInteger(index) || index < 0) {
-    const [name, least] = ix === undefined ? [idName, 1] : [ixName, 0];
-    throw invalid(`${name} must be a whole number from ${least}; found ${ix ?? id}.`);
-  }
-  if (id !== undefined && Number(id) !== index + 1)
-    throw invalid(`${ixName} ${ix} and ${idName} ${id} are different atoms.`);
-  return index;
 }
 
 /** Python's word for a function without a name keeps the file readable by KIMMDY. */
