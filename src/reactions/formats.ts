@@ -57,8 +57,11 @@ export const ANALYSIS_FORMATS: Record<string, Format<Analysis>> = {
   },
 };
 
-function svgOf({ spans, steps }: Analysis, highlights: Highlights): Promise<string> {
-  return plotSvg(spans, (reaction) => nameOfSteps(parseSteps(steps[reaction])), highlights);
+function svgOf(analysis: Analysis, { highlightReaction, highlightTime }: Highlights): Promise<string> {
+  return plotSvg(analysis.spans, (reaction) => nameOfSteps(parseSteps(analysis.steps[reaction])), {
+    highlightReaction: highlightReaction ?? pickedReaction(analysis) ?? undefined,
+    highlightTime,
+  });
 }
 
 /** An `AnalysisJson`, a reaction at a time. */

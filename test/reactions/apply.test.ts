@@ -103,7 +103,8 @@ describe('Break and Bind', () => {
       '\r\n',
     );
     const product = apply({ topology }, breaking(8, 9));
-    expect(product.topology).toBe(topology.replace(/^(?:(?: +\d)* +9 +[19]|8 9.*| 0\.1.*)\r\n/gm, ''));
+    const kept = topology.replace(/^(?:(?: +\d)* +9 +[19]|8 9.*| 0\.1.*)\r\n/gm, '');
+    expect(product.topology).toBe(kept.replace('-0.68', '-0.26').replace('0.42', '   0'));
     expect(product.coordinates).toBe(ethanol.coordinates);
     expect(product.changes.removed[0]).toMatchObject({
       parameters: '1 0.1 9e5',
@@ -135,7 +136,11 @@ describe('several molecules', () => {
     expect(termsIn(original)).toEqual(termsIn(ethanol.topology));
     expect(termsIn(reactive)).toEqual(termsIn(apply({}, breaking(8, 9)).topology));
     expect(topology).toMatch(/Ethanol 1\nReactive 1\nEthanol 1\n$/);
-    expect([changes.removed[0].atoms, warnings.length]).toEqual([[17, 18], 1]);
+    expect(changes.removed[0].atoms).toEqual([17, 18]);
+    expect(warnings.map(({ message }) => message)).toEqual([
+      expect.stringContaining('stands for 1 Ethanol'),
+      expect.stringContaining('force field was not given'),
+    ]);
   });
 
   test('molecules that bind become one', () => {
@@ -178,7 +183,7 @@ describe('includes', () => {
     expect(topology).toBe(educt.topology);
     expect(changes.changedFiles).toEqual(['parts/ethanol.itp']);
     expect(termsIn(String(files['parts/ethanol.itp']))).toEqual(termsIn(apply({}, breaking(8, 9)).topology));
-    expect(warnings.map(({ file }) => file)).toEqual(['ethanol.itp', 'spare.itp']);
+    expect(warnings.map(({ file }) => file)).toEqual(['ethanol.itp', 'spare.itp', undefined]);
   });
 
   test('no path of the product leaves its folder, and none is read from the disk', () => {
@@ -208,12 +213,12 @@ describe('the other steps', () => {
       topology.addTerm({ section: 'position_restraints', atoms: [8], parameters: '1 500 500 500' });
     };
     const { topology } = apply({}, breaking(8, 9), new CustomTopMod(edit));
-    expect(topology).toMatch(/8 +O2 +1 +ETH +O +8 +-0.5 16.000\n/);
+    expect(topology).toMatch(/8 +O2 +1 +ETH +O +8 +-0.5 +16.000\n/);
     expect(topology).toMatch(/\[ position_restraints \]\n +8 +1 +500 +500 +500\n\n\[ system/);
     expect(termsIn(topology, ['pairs']).filter((pair) => /[89]/.test(pair))).toEqual([]);
   });
 
-  test('deferred steps get their key and the start time', () => {
+  test('deferred steps get their key and the peak, but with a Place start where it holds', () => {
     const steps = new DeferredSteps({ id: 8 }, ({ id }, time) => [
       breaking(id, id + 1),
       place(9, [time, 0, 0]),
@@ -228,8 +233,8 @@ describe('the other steps', () => {
       ],
     );
     const { changes, files } = applyRecipe(recipe, ethanol);
-    expect(changes).toMatchObject({ time: 20, radicals: [8, 9], moved: [{ to: [2, 0, 0] }] });
-    expect(String(files['relax.mdp'])).toMatch(/tinit += 20\n/);
+    expect(changes).toMatchObject({ time: 0, radicals: [8, 9], moved: [{ to: [2, 0, 0] }] });
+    expect(String(files['relax.mdp'])).toMatch(/tinit += 0\n/);
     expect(applyRecipe(recipe, { ...ethanol, time: 5 }).changes.moved[0].to).toEqual([0.5, 0, 0]);
   });
 
@@ -263,7 +268,6 @@ describe('faults', () => {
     [{}, [place(10, [0, 0, 0])], /Step 1, Place.*no atom 10/],
     [{}, [place(1, [1e6, 0, 0])], /does not fit/],
     [solvated, [binding(1, 10)], /Atom 10 is in a molecule that is not defined \(SOL\)/],
-    [{ coordinates: groOf(NAMES.with(4, 'N')) }, [], /coordinates, line 7: Atom 5 is N here, but C2/],
     [{ coordinates: groOf(NAMES.slice(1)) }, [], /needs 9 atoms/],
     [{ coordinates: solvated.coordinates }, [], /has 9 atoms, but there are 12/],
     [{ coordinates: ethanol.coordinates.repeat(2) }, [], /several frames/],
@@ -282,6 +286,12 @@ describe('faults', () => {
     ],
   ])('case %# says what is wrong and where', (educt, steps, message) => {
     expect(() => apply(educt, ...steps)).toThrow(message);
+  });
+
+  test('an atom name that differs between the files is a warning', () => {
+    expect(apply({ coordinates: groOf(NAMES.with(4, 'N')) }).warnings).toMatchObject([
+      { file: 'coordinates', line: 7, message: expect.stringContaining('Atom 5 is N here, but C2') },
+    ]);
   });
 
   test.each(['topology', 'coordinates'])('a damaged %s file gives a product or a located fault', (file) => {

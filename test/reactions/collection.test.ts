@@ -142,10 +142,14 @@ describe('plots', () => {
 
   test('the eight likeliest are named in order, then the highlighted one', async () => {
     const { labels, all } = await svgOf(twelve, { highlightRecipe: timed(2), highlightTime: 5 });
-    expect(labels.filter((label) => label.includes('⚡'))).toEqual(
-      [12, 11, 10, 9, 8, 7, 6, 5, 2].map((id) => timed(id).name),
+    const named = labels.filter((label) => label.includes('⚡')).map((label) => label.split('  '));
+    expect(named.map(([index, name]) => [index, name])).toEqual(
+      [12, 11, 10, 9, 8, 7, 6, 5, 2].map((id) => [`#${id - 1}`, timed(id).name]),
     );
-    expect(labels).toEqual(expect.arrayContaining(['time [ps]', 'reaction rate', '3 more']));
+    expect(named.slice(0, 3).map((label) => label[2])).toEqual(['(90%)', '(9%)', '(0.9%)']);
+    expect(labels).toEqual(
+      expect.arrayContaining(['time [ps]', 'reaction rate [1/ps]', '3 more  (9.9e-7%)']),
+    );
     const [mark] = all('line').filter((line) => line.getAttribute('stroke') === 'red');
     expect(Number(/[\d.]+/.exec(mark.getAttribute('transform')))).toBeCloseTo(720 / 2, 9);
     const dashed = all('path').filter((path) => path.getAttribute('stroke-dasharray'));
@@ -170,7 +174,7 @@ describe('plots', () => {
     const steps = new DeferredSteps('</text><script>&\u0001', 'f');
     const { all, labels } = await svgOf([new ReactionRecipe(steps, [1], [[0, 1]])]);
     expect(all('script')).toEqual([]);
-    expect(labels).toContain('DeferredRecipeSteps(</text><script>&\uFFFD, f)');
+    expect(labels).toContain('#0  DeferredRecipeSteps(</text><script>&\uFFFD, f)  (100%)');
   });
 
   test.each([

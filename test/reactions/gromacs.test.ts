@@ -1,36 +1,11 @@
-import { spawnSync } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { applyRecipe, Relax } from '../../src/reactions/index.js';
-import { dataPath, describeIf, describeWithData } from '../support/data.js';
-import { temporaryFolder } from '../support/service.js';
+import { describeWithData } from '../support/data.js';
+import { describeWithGromacs, expectGromppToAccept, readData } from './gromacs-support.js';
 import { binding, breaking, example, groOf, recipeOf, termsIn } from './support.js';
 
-const hasGromacs = spawnSync('gmx', ['--version']).status === 0;
-const describeWithGromacs = (name, body) => describeIf(hasGromacs, 'gmx on PATH', name, body);
-
-/** Runs each `gmx grompp` of the product's script, which fails on any warning. The educt's coordinates stand in for the minimised ones. */
-function expectGromppToAccept({ files }) {
-  const folder = temporaryFolder();
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  for (const [path, text] of Object.entries({ ...files, 'minimise.gro': files['product.gro'] })) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), text);
-  }
-  const commands = String(files['relax.sh']).match(/^gmx grompp.*/gm);
-  expect(commands).toHaveLength(2);
-  for (const command of commands) {
-    const { status, stderr } = spawnSync('gmx', command.split(' ').slice(1), {
-      cwd: folder,
-      encoding: 'utf8',
-    });
-    expect(status, stderr).toBe(0);
-  }
-}
-
 describeWithData('hexa-alanine', () => {
-  const read = (name) => readFileSync(dataPath(`gromacs/${name}`), 'utf8');
+  const read = (name) => readData(`gromacs/${name}`);
   const react = (topology, ...steps) =>
     applyRecipe(recipeOf(...steps, new Relax()), { topology, coordinates: read('npt.gro') });
   const homolysis = () => react(read('hexala.top'), breaking(29, 35));
@@ -50,7 +25,9 @@ describeWithData('hexa-alanine', () => {
   });
 
   describeWithGromacs('gmx grompp', () => {
-    test('accepts the broken peptide', () => expectGromppToAccept(homolysis()));
+    test('accepts the broken peptide', () => {
+      expectGromppToAccept(homolysis());
+    });
   });
 });
 

@@ -199,6 +199,7 @@ describe('reactions over HTTP', () => {
     expect(state).toBe('completed');
     expect(warnings).toMatchObject([
       { file: 'inner.zip', message: expect.stringContaining('Nothing includes') },
+      { message: expect.stringContaining('force field was not given') },
     ]);
   });
 

@@ -1,8 +1,8 @@
 import type { Fault } from '../../input/fault.js';
-import type { ZipEntry } from '../../input/zip.js';
 import type { KmcOptions, KmcStep } from '../../reactions/kmc.js';
 import type { Highlights } from '../../reactions/plot/plot.js';
 import type { WindowPage } from '../../reactions/windows.js';
+import type { ApplyInput } from '../../tasks/reactions/thread-tasks.js';
 
 /** Finished work, as a completed job offers it. */
 export interface Result {
@@ -14,8 +14,5 @@ export interface Result {
 export interface AnalysedReactions extends Result {
   windows(page: { offset?: number; limit?: number }): Promise<WindowPage>;
   select(options: KmcOptions): Promise<KmcStep>;
-  apply(
-    educt: { topology: Uint8Array; coordinates: Uint8Array; includes: ZipEntry[] },
-    reaction?: number,
-  ): Promise<Result>;
+  apply(educt: Omit<ApplyInput, 'reaction'>, reaction?: number): Promise<Result>;
 }

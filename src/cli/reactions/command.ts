@@ -1,4 +1,4 @@
-import { basename, dirname, extname, relative } from 'node:path';
+import { basename } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import type { Fault } from '../../input/fault.js';
 import { APPLY_FORMATS } from '../../reactions/apply/formats.js';
@@ -6,28 +6,24 @@ import { ANALYSIS_FORMATS } from '../../reactions/formats.js';
 import { KMC_ALGORITHMS, type KmcOptions } from '../../reactions/kmc.js';
 import type { Highlights } from '../../reactions/plot/plot.js';
 import { EXIT_CODES_HELP, interruptible, locatingFaults } from '../common/failure.js';
-import { checkOutput, labelOf, readInput, STANDARD_STREAM, save } from '../common/files.js';
+import { checkOutput, labelOf, readInput, STANDARD_STREAM } from '../common/files.js';
 import { type ServerOptions, withServerOptions } from '../common/options.js';
-import { print, printFaults, printJson } from '../common/terminal.js';
+import { printFaults, printJson } from '../common/terminal.js';
 import { finiteNumber, wholeNumber } from '../common/value-parsers.js';
-import type { AnalysedReactions, Result } from './backend.js';
+import { type ApplyOptions, apply } from './apply.js';
+import type { AnalysedReactions } from './backend.js';
 import { analyseLocally } from './local.js';
-import { describeAnalysis, describeChanges, describeKmcStep } from './print.js';
+import { formatOf, type Printing, printResult, saveAll } from './output.js';
+import { describeAnalysis, describeKmcStep } from './print.js';
 
-type Printing = { json?: boolean; output?: string[] };
 type AnalyseOptions = Printing & Highlights & { top: number };
-type ApplyOptions = Printing & {
-  topology: string;
-  coordinates: string;
-  include?: string[];
-  reaction?: number;
-};
 
 const HELP = `
 Examples:
   mesopack reactions recipes.csv -o rates.png
   mesopack reactions select recipes.csv --algorithm extrande --seed 7
   mesopack reactions apply recipes.csv -p topol.top -c npt.gro -o product.zip
+  mesopack reactions apply recipes.csv -p topol.top -c npt.gro -o product.zip --relax
 ${EXIT_CODES_HELP}`;
 
 export function reactionsCommand(): Command {
@@ -38,14 +34,18 @@ export function reactionsCommand(): Command {
     command
       .command(name, { isDefault: name === 'analyse' })
       .description(description)
-      .argument('<csv>', 'the reaction CSV, or - for standard input');
+      .argument('<csv>', 'the reaction CSV, plain or gzipped, or - for standard input');
 
   subcommand('analyse', 'List the likeliest reactions, and write plots or the aggregated CSV (the default)')
     .alias('analyze')
     .option('--top <count>', 'how many reactions to list', wholeNumber(1), 20)
     .option('--json', 'print the whole result as JSON')
     .addOption(outputOption(ANALYSIS_FORMATS))
-    .option('--highlight-reaction <index>', 'in a plot, the reaction to highlight', wholeNumber(0))
+    .option(
+      '--highlight-reaction <index>',
+      'in a plot, the reaction to highlight (default: the picked one)',
+      wholeNumber(0),
+    )
     .option('--highlight-time <ps>', 'in a plot, the time to mark', finiteNumber)
     .action(onReactions(analyse));
 
@@ -65,8 +65,13 @@ export function reactionsCommand(): Command {
   subcommand('apply', 'Apply a reaction to a GROMACS system; without --output, only say what would change')
     .requiredOption('-p, --topology <file>', 'the .top file')
     .requiredOption('-c, --coordinates <file>', 'the .gro file')
-    .option('-I, --include <files...>', '.itp files that the topology includes, or a zip of them')
+    .option(
+      '-I, --include <paths...>',
+      'more folders to search for includes; or the files themselves, or a zip of them',
+    )
     .option('--reaction <index>', 'which reaction (default: the picked one)', wholeNumber(0))
+    .option('--time <ps>', 'when it starts (default: at its highest rate)', finiteNumber)
+    .option('--relax', 'relax the product with the gmx on PATH, and write the relaxed coordinates')
     .option('--json', 'print the changes as JSON')
     .addOption(outputOption(APPLY_FORMATS))
     .action(onReactions(apply));
@@ -91,29 +96,6 @@ async function select(
   printFaults('warning', step.warnings ?? []);
   if (json) printJson(step);
   else await printResult(reactions, false, (text) => describeKmcStep(step, JSON.parse(text)));
-}
-
-async function apply(reactions: AnalysedReactions, options: ApplyOptions): Promise<void> {
-  const { topology, coordinates, include = [], reaction, json, output = [] } = options;
-  // Named as the topology would include them.
-  const nameOf = (path: string): string => {
-    const name = relative(dirname(topology), path);
-    return name.startsWith('..') ? basename(path) : name;
-  };
-  const paths = new Map<string | undefined, string>([
-    ['topology', topology],
-    ['coordinates', coordinates],
-    ...include.map((path) => [nameOf(path), path] as const),
-  ]);
-  const locate = (fault: Fault): Fault => ({ ...fault, file: paths.get(fault.file) ?? fault.file });
-  const includes = await Promise.all(
-    include.map(async (path) => ({ name: nameOf(path), bytes: await readInput(path) })),
-  );
-  const educt = { topology: await readInput(topology), coordinates: await readInput(coordinates), includes };
-  const product = await locatingFaults(locate, () => reactions.apply(educt, reaction));
-  printFaults('warning', product.warnings.map(locate));
-  await saveAll(product, output);
-  await printResult(product, json, (text) => describeChanges(JSON.parse(text)));
 }
 
 /** Makes an action that is handed the CSV as this process or a service has analysed it. */
@@ -141,22 +123,6 @@ function onReactions<Options extends object>(
   };
 }
 
-async function saveAll(result: Result, paths: string[], highlights?: Highlights): Promise<void> {
-  for (const path of paths) {
-    const format = formatOf(path);
-    await save(path, [await result.download(format, ANALYSIS_FORMATS[format]?.options && highlights)]);
-  }
-}
-
-async function printResult(
-  result: Result,
-  asJson: boolean | undefined,
-  describe: (json: string) => string[],
-): Promise<void> {
-  const json = (await result.download('json')).toString();
-  print(asJson ? json.trimEnd().split('\n') : describe(json));
-}
-
 function outputOption(formats: object): Option {
   const names = Object.keys(formats);
   const endings = names.map((name) => `.${name}`).join(', ');
@@ -168,8 +134,4 @@ function outputOption(formats: object): Option {
       throw new InvalidArgumentError(`Its name must end in one of ${endings}.`);
     return [...earlier, path];
   });
-}
-
-function formatOf(path: string): string {
-  return extname(path).slice(1).toLowerCase();
 }

@@ -1,7 +1,6 @@
 /** Runs the service's own tasks on this thread, with their results in memory. */
 import { plainBytes } from '../../input/bytes.js';
 import { shareBundle } from '../../memory/bundle.js';
-import { DEFAULT_LIMITS } from '../../recipe/limits.js';
 import { collectBytes, type Source } from '../../tasks/io.js';
 import {
   type ApplyInput,
@@ -23,8 +22,7 @@ export async function analyseLocally(csv: Uint8Array): Promise<AnalysedReactions
     select: (options) => tasks.select({ readResult, options }),
     async apply(educt, wanted) {
       const reaction = await tasks.choose({ readResult, wanted });
-      const includes = await tasks.unpack({ files: educt.includes, mostBytes: DEFAULT_LIMITS.unzippedBytes });
-      return run(tasks.apply, { reaction, ...educt, includes }, tasks.exportProduct);
+      return run(tasks.apply, { reaction, ...educt }, tasks.exportProduct);
     },
   };
 }

@@ -1,6 +1,7 @@
 /** Results as lines for a person. Everything here starts from the JSON that the service also sends. */
 
 import type { ChangesJson } from '../../reactions/apply/formats.js';
+import type { Atom } from '../../reactions/apply/topology.js';
 import type { AnalysisJson } from '../../reactions/formats.js';
 import type { KmcStep } from '../../reactions/kmc.js';
 import { table } from '../common/terminal.js';
@@ -36,6 +37,7 @@ export function describeChanges({
   time,
   added,
   removed,
+  edited = [],
   moved,
   radicals,
   review,
@@ -48,6 +50,7 @@ export function describeChanges({
   return [
     `Reaction ${reaction} at ${time} ps: ${name.trim()}`,
     ...(counts.length > 0 ? table('rrl', [['removed', 'added', 'terms'], ...counts]) : []),
+    ...edited.map(({ from, to }) => `Atom ${to.id}: ${describeEdit(from, to)}.`),
     ...moved.map(({ id, to }) => `Moved atom ${id} to (${to.join(', ')}) nm.`),
     `Radicals: ${radicals.join(', ') || 'none'}.`,
     ...review.map(
@@ -55,4 +58,21 @@ export function describeChanges({
         `Review atom ${id} (${name}, type ${type}, charge ${charge}): ${reason}`,
     ),
   ];
+}
+
+function describeEdit(from: Atom, to: Atom): string {
+  const describe = ({ name, residue, residueNumber, type, charge, mass }: Atom): string[][] =>
+    Object.entries({
+      name,
+      residue: `${residue} ${residueNumber}`,
+      type,
+      charge: String(charge),
+      mass: String(mass),
+    });
+  const before = describe(from);
+  return describe(to)
+    .flatMap(([key, value], index) =>
+      value === before[index][1] ? [] : [`${key} ${before[index][1]} → ${value}`],
+    )
+    .join(', ');
 }

@@ -19,13 +19,15 @@ export async function analyseRemotely(client: ServiceClient, csv: InputFile): Pr
     ...resultOf(job),
     windows: (query) => client.json(`${route}/windows`, { query }),
     select: (options) => client.json(`${route}/select`, { method: 'POST', body: JSON.stringify(options) }),
-    async apply({ topology, coordinates, includes }, reaction) {
+    async apply({ topology, coordinates, includes, installed = [], time, relax }, reaction) {
       const form = formOf({
         topology: [{ bytes: topology }],
         coordinates: [{ bytes: coordinates }],
         includes,
+        installed,
       });
-      if (reaction !== undefined) form.append('reaction', String(reaction));
+      for (const [field, value] of Object.entries({ reaction, time, relax }))
+        if (value !== undefined) form.append(field, String(value));
       return resultOf(await run(`${route}/apply`, form));
     },
   };

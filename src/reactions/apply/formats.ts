@@ -1,7 +1,8 @@
 import { zipSync } from 'fflate';
+import { decode } from '../../gromacs/source.js';
 import type { Format } from '../formats.js';
 import type { Changes, Product } from './apply.js';
-import { PRODUCT } from './relaxation.js';
+import { PRODUCT } from './paths.js';
 
 export interface ChangesJson extends Changes {
   formatVersion: 1;
@@ -13,13 +14,21 @@ export interface ChangesJson extends Changes {
 export interface Applied {
   version: 1;
   files: [path: string, bytes: Uint8Array][];
+  /** The .top on its own, if that in `files` has includes that lead to the copies beside it. */
+  topology?: Uint8Array;
 }
 
-export function appliedFrom(reaction: number, { changes, files }: Product): Applied {
+export function appliedFrom(reaction: number, { changes, files, topology }: Product): Applied {
   const json: ChangesJson = { formatVersion: 1, reaction, ...changes };
   const all = { ...files, [CHANGES_FILE]: Buffer.from(`${JSON.stringify(json, null, 2)}\n`) };
   // A bundle cannot hold a Buffer.
-  return { version: 1, files: Object.entries(all).map(([path, bytes]) => [path, new Uint8Array(bytes)]) };
+  return {
+    version: 1,
+    files: Object.entries(all).map(([path, bytes]) => [path, new Uint8Array(bytes)]),
+    ...(decode(files[PRODUCT.topology]).text !== topology && {
+      topology: new TextEncoder().encode(topology),
+    }),
+  };
 }
 
 const CHANGES_FILE = 'changes.json';
@@ -31,7 +40,10 @@ function oneFile(wanted: string, contentType: string): Format<Applied> {
   return {
     contentType,
     extension,
-    write: ({ files }) => files.flatMap(([path, bytes]) => (path === wanted ? [bytes] : [])),
+    write: ({ files, topology }) =>
+      topology && wanted === PRODUCT.topology
+        ? [topology]
+        : files.flatMap(([path, bytes]) => (path === wanted ? [bytes] : [])),
   };
 }
 

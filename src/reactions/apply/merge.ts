@@ -7,14 +7,14 @@ import { invalid } from '../../input/fault.js';
 
 /**
  * Defines one new type for the molecules that hold the atoms `first` to `last` of the coordinates, and
- * lists it in their place. The old types stay as they are. Gives what the user should know.
+ * lists it in their place. The old types stay as they are. Gives its name, and what the user should know.
  */
 export function mergeMolecules(
   parsed: ParsedTopology,
   allBlocks: Block[],
   first: number,
   last: number,
-): string[] {
+): { name: string; notes: string[] } {
   const blocks = allBlocks.filter(({ start, end }) => end > first && start <= last);
   const gap = parsed.entries
     .slice(blocks[0].position, blocks[blocks.length - 1].position)
@@ -52,12 +52,13 @@ export function mergeMolecules(
   const { systemHeader } = parsed;
   const header = ['[ moleculetype ]', `${name} ${excludedBonds}`];
   systemHeader.file.insertBefore(systemHeader, [...header, ...atomLines(members), ...termLines(members), '']);
-  return [
+  const notes = [
     `The new molecule type ${name}, with nrexcl ${excludedBonds}, stands for ${sources.join(' and ')}.`,
     ...types.flatMap(({ absentIncludes }) =>
       absentIncludes.map((path) => `${path} was not given, so its terms are not part of ${name}.`),
     ),
   ];
+  return { name, notes };
 }
 
 function atomLines(members: MoleculeType[]): string[] {

@@ -10,7 +10,14 @@ export interface Atom {
   mass: number | null;
 }
 
-export type AtomChanges = Partial<{ type: string; charge: number; mass: number }>;
+export interface AtomChanges {
+  type?: string;
+  residueNumber?: number;
+  residue?: string;
+  name?: string;
+  charge?: number;
+  mass?: number;
+}
 
 /** A line of a section such as `bonds`, `pairs`, `angles` or `dihedrals`. */
 export interface Term {

@@ -1,7 +1,7 @@
 import { InputError } from '../../input/fault.js';
 import { positionsIn } from '../../input/lines.js';
-import { decodeText } from '../../input/text.js';
 import { isZip } from '../../input/zip.js';
+import { decodeStart } from './decode.js';
 
 export const COLUMNS = ['index', 'picked', 'recipe_steps', 'timespans', 'rates'] as const;
 export type Column = (typeof COLUMNS)[number];
@@ -38,7 +38,7 @@ export function findHeader(text: string): { offset: number; delimiter: string } 
 /** Refuses what is plainly no reaction CSV. It takes the same short time for a file of any size. */
 export function checkHeader(bytes: Uint8Array): void {
   if (isZip(bytes)) throw unreadable('This is a zip or a workbook. Save the sheet as CSV.');
-  findHeader(decodeText(bytes.subarray(0, 4 * SEARCHED)));
+  findHeader(decodeStart(bytes, 4 * SEARCHED));
 }
 
 function unreadable(message: string): InputError {

@@ -1,10 +1,10 @@
 import { type Fault, InputError } from '../../input/fault.js';
 import { Findings } from '../../input/findings.js';
 import { describeValue } from '../../input/schema-fault.js';
-import { decodeText } from '../../input/text.js';
 import { ReactionRecipe } from '../recipe.js';
 import { parseSteps } from '../steps.js';
 import { CellError } from './cursor.js';
+import { decodeCsv } from './decode.js';
 import { type Column, checkHeader, columnNamed, findHeader } from './header.js';
 import { readRates, readTimespans, type Spelt } from './lists.js';
 import { type Cell, Records } from './records.js';
@@ -26,7 +26,7 @@ const EXCEL_CELL_LIMIT = 32_767;
 
 export function readCsv(source: string | Uint8Array, onProgress?: OnProgress): CsvContent {
   if (typeof source !== 'string') checkHeader(source);
-  const text = typeof source === 'string' ? source.replace(/^\uFEFF/, '') : decodeText(source);
+  const text = typeof source === 'string' ? source.replace(/^\uFEFF/, '') : decodeCsv(source);
   return new CsvReader(text).read(onProgress);
 }
 
@@ -59,7 +59,8 @@ class CsvReader {
   read(onProgress?: OnProgress): CsvContent {
     const { records, findings, recipes } = this;
     try {
-      for (const cells of records) {
+      for (const record of records) {
+        const cells = this.unwrap(record);
         if (this.headings.length === 0) this.readHeader(cells);
         else if (!cells.every(isBlank)) this.readRow(cells);
         onProgress?.(records.at / this.text.length);
@@ -70,6 +71,21 @@ class CsvReader {
     }
     findings.throwIfFailed();
     return { recipes, pickedRow: this.picked?.row ?? null, warnings: findings.warnings };
+  }
+
+  /** A spreadsheet that expects another separator puts each line into one cell, and saves it so. */
+  private unwrap(record: Cell[]): Cell[] {
+    const [first] = record;
+    if (!first.isQuoted || !record.slice(1).every(isBlank)) return record;
+    const cells = this.records.split(first);
+    if (cells.length < 3) return record;
+    if (this.isNews('wrapped'))
+      this.note(
+        'warnings',
+        first,
+        'Each line was saved as one quoted cell, and is read as the cells within it.',
+      );
+    return cells;
   }
 
   private readHeader(cells: Cell[]): void {

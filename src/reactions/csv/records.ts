@@ -39,10 +39,25 @@ export class Records {
     }
   }
 
+  /** The record that one cell holds. Its cells keep their places in the file. */
+  split(outer: Cell): Cell[] {
+    try {
+      const [cells = []] = new Records(outer.text, this.delimiter, 0);
+      return cells.map((cell) => ({ ...cell, offset: this.offsetOf(outer, cell.offset) }));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(error.refusal, [{ ...error.faults[0], ...this.locate(outer) }]);
+    }
+  }
+
   /** Of the character `within` a cell's text. */
-  locate({ text, offset, isQuoted }: Cell, within = 0): Position {
+  locate(cell: Cell, within = 0): Position {
+    return this.positionAt(this.offsetOf(cell, within));
+  }
+
+  private offsetOf({ text, offset, isQuoted }: Cell, within: number): number {
     const doubledQuotes = isQuoted ? text.slice(0, within).split('"').length - 1 : 0;
-    return this.positionAt(offset + within + doubledQuotes);
+    return offset + within + doubledQuotes;
   }
 
   private readCell(): Cell {

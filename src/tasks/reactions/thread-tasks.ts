@@ -1,5 +1,4 @@
 import { includesByName, unpackIncludes } from '../../gromacs/includes.js';
-import { decodeText } from '../../input/text.js';
 import type { ZipEntry } from '../../input/zip.js';
 import { bundlePieces, openBundle } from '../../memory/bundle.js';
 import type { TaskRunner } from '../../packing/threads/task-runner.js';
@@ -9,11 +8,14 @@ import {
   pageOfWindows,
   pickedReaction,
   reactionOf,
+  selectReactions,
 } from '../../reactions/analysis.js';
-import { applyRecipe, checkReplayable } from '../../reactions/apply/apply.js';
+import { applyRecipe } from '../../reactions/apply/apply.js';
 import { APPLY_FORMATS, type Applied, appliedFrom } from '../../reactions/apply/formats.js';
+import { checkReplayable } from '../../reactions/apply/run-steps.js';
+import { decodeCsv } from '../../reactions/csv/decode.js';
 import { ANALYSIS_FORMATS } from '../../reactions/formats.js';
-import { drawKmcStep, type KmcOptions, type KmcStep } from '../../reactions/kmc.js';
+import type { KmcOptions, KmcStep } from '../../reactions/kmc.js';
 import type { Highlights } from '../../reactions/plot/plot.js';
 import { ReactionRecipe, type Timespan } from '../../reactions/recipe.js';
 import { parseSteps } from '../../reactions/steps.js';
@@ -24,6 +26,8 @@ import type { Report } from '../report.js';
 /** What a reactions job stores as its input. */
 export interface ReactionsInput {
   csv: Uint8Array;
+  /** The most that it may unpack to, if it is gzipped. */
+  mostBytes?: number;
 }
 
 /** A copy of one reaction, so that an apply job outlives the analysis it came from. */
@@ -40,6 +44,9 @@ export interface ApplyInput {
   topology: Uint8Array;
   coordinates: Uint8Array;
   includes: ZipEntry[];
+  installed?: ZipEntry[];
+  time?: number;
+  relax?: boolean;
 }
 
 interface Work {
@@ -58,7 +65,10 @@ interface Export {
 export const reactionTasks = {
   async analyse({ readInput, sink, progress }: Work): Promise<Report> {
     // Decoded apart, so that the bytes can be collected during the analysis.
-    const csv = await readInput().then((bytes) => decodeText(openBundle<ReactionsInput>(bytes).csv));
+    const csv = await readInput().then((bytes) => {
+      const input = openBundle<ReactionsInput>(bytes);
+      return decodeCsv(input.csv, input.mostBytes);
+    });
     const { analysis, warnings } = analyse(csv, (fraction) => setProgress(progress, fraction));
     await writeChunks(sink, bundlePieces(analysis));
     const summary = {
@@ -86,8 +96,7 @@ export const reactionTasks = {
   },
 
   async select({ readResult, options }: { readResult: Source; options: KmcOptions }): Promise<KmcStep> {
-    const analysis = openBundle<Analysis>(await readResult());
-    return drawKmcStep(analysis.spans, options, analysis);
+    return selectReactions(openBundle<Analysis>(await readResult()), options);
   },
 
   async choose({ readResult, wanted }: { readResult: Source; wanted?: number }): Promise<ChosenReaction> {
@@ -102,9 +111,9 @@ export const reactionTasks = {
     unpackIncludes(files, mostBytes),
 
   async apply({ readInput, sink, progress }: Work): Promise<Report> {
-    const { reaction, topology, coordinates, includes } = openBundle<ApplyInput>(await readInput());
+    const { reaction, includes, installed = [], ...rest } = openBundle<ApplyInput>(await readInput());
     const recipe = new ReactionRecipe(parseSteps(reaction.steps), reaction.rates, reaction.timespans);
-    const educt = { topology, coordinates, includes: includesByName(includes) };
+    const educt = { ...rest, includes: includesByName(includes), installed: includesByName(installed) };
     setProgress(progress, 0.1);
     const product = applyRecipe(recipe, educt);
     setProgress(progress, 0.9);

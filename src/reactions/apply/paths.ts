@@ -1,0 +1,1 @@
+export const PRODUCT = { topology: 'product.top', coordinates: 'product.gro' };
