@@ -16,14 +16,20 @@ import { documentUpload, readUpload, type UploadFields, type UploadPart } from '
 import type { RouteOptions } from './options.js';
 
 const CSV_FIELDS: UploadFields = {
-  file: { description: 'A reaction CSV from any KIMMDY release', required: true },
+  file: { description: 'A reaction CSV from any KIMMDY release, plain or gzipped', required: true },
 };
 
 const APPLY_FIELDS: UploadFields = {
   topology: { description: 'A GROMACS .top file', required: true },
   coordinates: { description: 'A .gro file, at the time of the reaction', required: true },
   reaction: { description: 'An aggregated index; the picked reaction by default', isText: true },
-  includes: { description: '.itp files, or a zip of them', repeats: true },
+  includes: { description: ".itp files and the force field's folder, or a zip of them", repeats: true },
+  installed: {
+    description: 'Files that GROMACS finds by itself: read, but left out of the product',
+    repeats: true,
+  },
+  time: { description: 'When the reaction starts, in ps', isText: true },
+  relax: { description: '`true` writes the relaxation even if no step asks for one', isText: true },
 };
 
 const closed = { additionalProperties: false };
@@ -158,18 +164,29 @@ async function readJsonBody(request: FastifyRequest): Promise<void> {
 }
 
 function eductOf(parts: UploadPart[]): { educt: Omit<ApplyInput, 'reaction'>; wanted?: number } {
-  const [[topology], [coordinates], [reaction], included] = Object.keys(APPLY_FIELDS).map((name) =>
-    parts.filter(({ field }) => field === name),
-  );
-  const includes = included.map(({ fileName, bytes }) => {
-    if (!fileName) throw invalid('Each file needs a name, by which the topology finds it.', '/includes');
+  const [[topology], [coordinates], [reaction], includes, installed, [time], [relax]] = Object.keys(
+    APPLY_FIELDS,
+  ).map((name) => parts.filter(({ field }) => field === name));
+  const named = ({ field, fileName, bytes }: UploadPart): ApplyInput['includes'][number] => {
+    if (!fileName) throw invalid('Each file needs a name, by which the topology finds it.', `/${field}`);
     return { name: fileName, bytes };
-  });
-  const index = reaction && decodeText(reaction.bytes.subarray(0, 100)).trim();
-  if (reaction && !/^\d{1,15}$/.test(index))
-    throw invalid(`Expected a whole number from 0; found ${describeValue(index)}.`, '/reaction');
-  return {
-    educt: { topology: topology.bytes, coordinates: coordinates.bytes, includes },
-    wanted: reaction && Number(index),
   };
+  const number = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d\d?)?$/i;
+  return {
+    educt: {
+      topology: topology.bytes,
+      coordinates: coordinates.bytes,
+      includes: includes.map(named),
+      installed: installed.map(named),
+      time: time && Number(textOf(time, number, 'a time in ps')),
+      relax: relax && textOf(relax, /^(true|false)$/, 'true or false') === 'true',
+    },
+    wanted: reaction && Number(textOf(reaction, /^\d{1,15}$/, 'a whole number from 0')),
+  };
+}
+
+function textOf({ field, bytes }: UploadPart, form: RegExp, expected: string): string {
+  const text = decodeText(bytes.subarray(0, 100)).trim();
+  if (!form.test(text)) throw invalid(`Expected ${expected}; found ${describeValue(text)}.`, `/${field}`);
+  return text;
 }

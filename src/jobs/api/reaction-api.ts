@@ -1,4 +1,5 @@
-import { isZip } from '../../input/zip.js';
+import { isZip, type ZipEntry } from '../../input/zip.js';
+import { unpackedSize } from '../../reactions/csv/decode.js';
 import { checkHeader } from '../../reactions/csv/header.js';
 import type { KmcOptions, KmcStep } from '../../reactions/kmc.js';
 import type { Source } from '../../tasks/io.js';
@@ -23,9 +24,9 @@ export class ReactionApi {
       fileName
         ?.split(/[/\\]/)
         .at(-1)
-        ?.replace(/\.\w+$/, '') || 'reactions';
-    const input: ReactionsInput = { csv };
-    const lane = laneFor(csv.length);
+        ?.replace(/\.\w+(\.gz)?$/, '') || 'reactions';
+    const input: ReactionsInput = { csv, mostBytes: this.jobs.limits.unzippedBytes };
+    const lane = laneFor(unpackedSize(csv));
     return this.jobs.submit({ kind: 'reactions', name, lane, parts: 1, warnings: [], summary: {} }, input);
   }
 
@@ -45,11 +46,17 @@ export class ReactionApi {
     const { readResult, name } = await this.completed(id);
     const reaction = await this.run.choose({ readResult, wanted });
     const summary = { source: id, reaction: reaction.index };
-    const includes = educt.includes.some(({ bytes }) => isZip(bytes))
-      ? await this.run.unpack({ files: educt.includes, mostBytes: this.jobs.limits.unzippedBytes })
-      : educt.includes;
-    const input: ApplyInput = { reaction, ...educt, includes };
-    const files = [educt.topology, educt.coordinates, ...includes.map(({ bytes }) => bytes)];
+    const unpack = async (files: ZipEntry[] = []): Promise<ZipEntry[]> =>
+      files.some(({ bytes }) => isZip(bytes))
+        ? this.run.unpack({ files, mostBytes: this.jobs.limits.unzippedBytes })
+        : files;
+    const [includes, installed] = [await unpack(educt.includes), await unpack(educt.installed)];
+    const input: ApplyInput = { reaction, ...educt, includes, installed };
+    const files = [
+      educt.topology,
+      educt.coordinates,
+      ...[...includes, ...installed].map(({ bytes }) => bytes),
+    ];
     const lane = laneFor(files.reduce((sum, { length }) => sum + length, 0));
     return this.jobs.submit(
       { kind: 'apply', name: `${name}-product`, lane, parts: 1, warnings: [], summary },
