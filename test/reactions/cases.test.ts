@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { dataPath, describeWithData } from '../support/data.js';
+import { describeWithGromacs } from '../support/gromacs.js';
 import { CLI } from '../support/service.js';
 import {
-  describeWithGromacs,
   difference,
   expectGromppToAccept,
   folderWith,

@@ -2,8 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/geometry/random.js';
 import { applyRecipe, Relax } from '../../src/reactions/index.js';
 import { describeWithData } from '../support/data.js';
+import { describeWithGromacs } from '../support/gromacs.js';
 import {
-  describeWithGromacs,
   difference,
   expectGromppToAccept,
   FORCE_FIELDS,

@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { expect, onTestFinished } from 'vitest';
-import { dataPath, describeIf } from '../support/data.js';
-import { temporaryFolder } from '../support/service.js';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { expect } from 'vitest';
+import { dataPath } from '../support/data.js';
+import { gromacsFolder } from '../support/gromacs.js';
 import { example, groOf } from './support.js';
 
 /** There are two cores for all tests. */
@@ -14,9 +14,6 @@ export function gmx(command, cwd, input = '') {
 }
 
 const prefix = /Data prefix: +(.*)/.exec(gmx('--version').stdout ?? '')?.[1];
-
-export const describeWithGromacs = (name, body) =>
-  describeIf(prefix !== undefined, 'gmx on PATH', name, body);
 
 export const readData = (name) => readFileSync(dataPath(name), 'utf8');
 
@@ -32,15 +29,7 @@ export function filesOf(folder) {
 }
 
 /** A folder with these files, which goes when the test ends. */
-export function folderWith(files) {
-  const folder = temporaryFolder();
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), content);
-  }
-  return folder;
-}
+export const folderWith = (files) => gromacsFolder(files).folder;
 
 const SINGLE_POINT =
   'integrator = md\nnsteps = 0\ncontinuation = yes\nnstcalcenergy = 1\nrcoulomb = 0.9\nrvdw = 0.9\n';

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { applyRecipe, Relax } from '../../src/reactions/index.js';
 import { describeWithData } from '../support/data.js';
-import { describeWithGromacs, expectGromppToAccept, readData } from './gromacs-support.js';
+import { describeWithGromacs } from '../support/gromacs.js';
+import { expectGromppToAccept, readData } from './gromacs-support.js';
 import { binding, breaking, example, groOf, recipeOf, termsIn } from './support.js';
 
 describeWithData('hexa-alanine', () => {

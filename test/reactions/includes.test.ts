@@ -3,14 +3,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
+import { describeWithGromacs } from '../support/gromacs.js';
 import { CLI, form, useService } from '../support/service.js';
-import {
-  describeWithGromacs,
-  expectGromppToAccept,
-  filesOf,
-  folderWith,
-  installedPath,
-} from './gromacs-support.js';
+import { expectGromppToAccept, filesOf, folderWith, installedPath } from './gromacs-support.js';
 import { csvOf, example } from './support.js';
 
 const CSV = csvOf(['Break(0, 4)<>Relax()', '[(0, 1)]', '[1]', 'True']);

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { applyRecipe, CustomTopMod, Relax } from '../../src/reactions/index.js';
 import { dataPath, describeWithData } from '../support/data.js';
+import { describeWithGromacs } from '../support/gromacs.js';
 import {
-  describeWithGromacs,
   difference,
   FORCE_FIELDS,
   filesOf,
