@@ -1,6 +1,7 @@
 import { createScanner, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import { type Fault, InputError, pointer, pointerKeys } from './fault.js';
 import { type Position, positionsIn } from './lines.js';
+import { setBy } from './setting.js';
 import { decodeText } from './text.js';
 
 export type JsonObject = { [key: string]: unknown };
@@ -44,7 +45,7 @@ export class JsonDocument {
   private readonly properties = new Map<Node, Map<string, Node>>();
   private readonly positionAt: (offset: number) => Position;
 
-  constructor(bytes: Uint8Array, file?: string, mostDepth = USUAL_JSON_DEPTH) {
+  constructor(bytes: Uint8Array, file?: string, mostDepth?: number) {
     this.text = decodeText(bytes);
     this.file = file;
     this.positionAt = positionsIn(this.text);
@@ -84,8 +85,9 @@ export class JsonDocument {
     throw new InputError('unreadable', [...firstByLine.values()]);
   }
 
-  /** The parser recurses, so depth is checked first. */
-  private refuseDeepNesting(mostDepth: number): void {
+  /** The parser recurses, so depth is checked first. Only a limit that was given has a setting. */
+  private refuseDeepNesting(given: number | undefined): void {
+    const mostDepth = given ?? USUAL_JSON_DEPTH;
     const scanner = createScanner(this.text, true);
     const closers: string[] = [];
     while (scanner.getPosition() < this.text.length) {
@@ -95,7 +97,8 @@ export class JsonDocument {
       else if (character === '[') closers.push(']');
       else if (character === closers.at(-1)) closers.pop();
       if (closers.length > mostDepth) {
-        const message = `JSON may be nested at most ${mostDepth} levels deep.`;
+        const setting = given ? setBy('MESOPACK_MAX_JSON_DEPTH') : '';
+        const message = `JSON may be nested at most ${mostDepth} levels deep.${setting}`;
         throw new InputError('too-large', [this.faultAt(scanner.getTokenOffset(), '', message)]);
       }
     }

@@ -1,5 +1,6 @@
 import { perAxis } from '../../geometry/vector.js';
 import { InputError, invalid } from '../../input/fault.js';
+import { setBy } from '../../input/setting.js';
 import type { PackedMember, Packing } from '../../packing/result.js';
 import type { Plan } from '../../recipe/plan.js';
 import { outputName, placedMembers } from '../bodies.js';
@@ -72,7 +73,8 @@ function checkSize({ space, image }: Plan, channels: number, mostVoxels: number)
     channels <= mostVoxels
       ? `a "voxel_size" of [${voxelSize.join(', ')}] or more in "image_export_options"`
       : 'fewer ingredients';
-  const message = `The image would have ${excess}. Pack again with ${advice}.`;
+  const setting = excess.includes('voxels') ? setBy('MESOPACK_MAX_VOXELS') : '';
+  const message = `The image would have ${excess}.${setting} Pack again with ${advice}.`;
   throw new InputError('too-large', [{ path: '/image_export_options/voxel_size', message }]);
 }
 

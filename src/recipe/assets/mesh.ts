@@ -55,7 +55,7 @@ export function loadMesh(asset: Asset, request: MeshRequest): LoadedMesh {
   const notes: string[] = [];
   const geometry = choose(parse(asset.bytes), request.meshName, notes);
   if (geometry.faces.length / 3 > request.mostTriangles) {
-    throw overLimit('triangles', request.mostTriangles, { path: '', file: asset.name });
+    throw overLimit('triangles', request.mostTriangles, { path: '', file: asset.name }, 'triangles');
   }
   try {
     const { mesh, holes, fragments } = prepareMesh({

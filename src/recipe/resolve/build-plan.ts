@@ -8,6 +8,7 @@ import { addAmounts } from './amounts.js';
 import { resolveBilayers } from './bilayers.js';
 import { checkCompartments } from './compartments.js';
 import { type Listing, resolveComposition } from './composition.js';
+import { checkEffort } from './effort.js';
 import { checkFeasibility } from './feasibility.js';
 import { checkFixed } from './fixed.js';
 import { Gradients } from './gradients.js';
@@ -75,6 +76,7 @@ export function buildPlan(
     image: resolveImage(config, space),
     topology: topologies.system(),
   };
+  checkEffort(plan, listings, recipe.reporter, sources.limits);
   checkFeasibility(plan, listings, sources.limits);
   findings.throwIfFailed();
   return plan;

@@ -49,6 +49,7 @@ export function resolveComposition(
         'ingredients, once references are multiplied out',
         mostListings,
         reporter.locate('/composition', ''),
+        'members',
       );
     // As in cellPACK, a null in an entry leaves the object's value in force.
     const {
@@ -169,7 +170,7 @@ function breakCycles(nodes: Node[], reporter: Reporter): boolean {
   function visit(node: Node, trail: Node[]): number {
     let height = heights.get(node);
     if (trail.length + (height ?? 0) > MOST_NESTING)
-      throw overLimit('nested compartments', MOST_NESTING, reporter.locate(node.path, ''));
+      throw overLimit('nested compartments', MOST_NESTING, reporter.locate(node.path, ''), 'fixed');
     if (height !== undefined) return height;
     const onward = [...trail, node];
     node.children = node.children.filter((child) => {

@@ -17,21 +17,24 @@ export function checkFeasibility({ members, space }: Plan, listings: Listing[], 
   let parts = 0;
   for (const [index, member] of members.entries()) {
     const total = totalCount(members, index, counts);
-    if (total > Number.MAX_SAFE_INTEGER) throw overLimit('copies', Number.MAX_SAFE_INTEGER, member.source);
+    if (total > Number.MAX_SAFE_INTEGER)
+      throw overLimit('copies', Number.MAX_SAFE_INTEGER, member.source, 'fixed');
     parts += Math.min(total, mostThatFit(member, space)) * partsPerCopy(member);
-    if (parts > limits.parts) throw overLimit('spheres, beads and other parts', limits.parts, member.source);
+    if (parts > limits.parts)
+      throw overLimit('spheres, beads and other parts', limits.parts, member.source, 'parts');
     if (member.mode.kind === 'ranked' && latticePoints(space) > limits.latticePoints) {
       throw overLimit(
         'lattice points for this pick mode to rank; raise "spacing"',
         limits.latticePoints,
         member.source,
+        'latticePoints',
       );
     }
     checkMember(member, listings[index], space);
   }
 }
 
-function latticePoints({ box, spacing }: Space): number {
+export function latticePoints({ box, spacing }: Space): number {
   return sidesOf(box).reduce((points, side) => points * Math.max(1, Math.round(side / spacing)), 1);
 }
 

@@ -87,7 +87,8 @@ export function resolveSeeds(
   most: number,
 ): number[] {
   const { number_of_packings: count = 1, randomness_seed: written = fallback } = config;
-  if (count > most) throw overLimit('replicates', most, reporter.locate('/number_of_packings', ''));
+  if (count > most)
+    throw overLimit('replicates', most, reporter.locate('/number_of_packings', ''), 'replicates');
   const seeds = [override ?? written].flat();
   if (seeds.length === count) return seeds;
   if (seeds.length > 1) {

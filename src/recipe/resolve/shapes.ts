@@ -230,6 +230,11 @@ function fibre({ spec }: Listing, { limits }: ShapeSources): Shape | undefined {
   // A ring on a cubic lattice has an even number of steps.
   if (closed && walkingMode === 'lattice') segments += segments % 2;
   if (segments > limits.segments)
-    throw overLimit('segments in a fibre', limits.segments, spec.reporter.locate(spec.pathOf('length'), ''));
+    throw overLimit(
+      'segments in a fibre',
+      limits.segments,
+      spec.reporter.locate(spec.pathOf('length'), ''),
+      'segments',
+    );
   return { kind: 'fibre', radius, segmentLength, segments, closed };
 }

@@ -46,7 +46,7 @@ export function inspect({
     const memoryBytes = Math.max(...seeds.map((seed) => estimateMemory(plan, seed)));
     if (limits?.memoryBytes !== undefined && memoryBytes > limits.memoryBytes) {
       const what = `bytes of memory needed (about ${memoryBytes.toLocaleString('en')})`;
-      throw overLimit(what, limits.memoryBytes, { path: '' });
+      throw overLimit(what, limits.memoryBytes, { path: '' }, 'memoryBytes');
     }
     return {
       name: plan.name,
