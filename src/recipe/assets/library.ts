@@ -1,6 +1,6 @@
 import { InputError } from '../../input/fault.js';
 import type { Reporter } from '../../input/findings.js';
-import { didYouMean } from '../../input/suggest.js';
+import { suggester } from '../../input/suggest.js';
 import type { FetchedAsset, InputFile } from '../submission.js';
 import { baseName, entryScore, isOtherForceField, pathParts } from './location.js';
 
@@ -14,6 +14,7 @@ export class AssetLibrary {
   /** Each upload's name, last part first. */
   private readonly paths: string[][];
   private readonly used = new Set<Asset>();
+  private readonly suggest = suggester(() => this.uploads.map(({ name }) => baseName(name)));
 
   constructor(uploads: InputFile[], fetched: FetchedAsset[] = []) {
     this.uploads = uploads.map(({ name = '', bytes }) => ({ name, bytes }));
@@ -68,10 +69,7 @@ export class AssetLibrary {
     const fetched = this.fetched.get(location);
     if (fetched && 'bytes' in fetched) return { name, bytes: fetched.bytes };
     if (!fetched) this.wanted.add(location);
-    const hint = didYouMean(
-      name,
-      this.uploads.map((asset) => baseName(asset.name)),
-    );
+    const hint = this.suggest(name);
     const place = name === location ? '' : ` (${location})`;
     return `The file "${name}"${place} is missing. ${fetched?.failure ?? 'Send it with the recipe.'}${hint}`;
   }

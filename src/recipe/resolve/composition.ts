@@ -1,7 +1,7 @@
 import { pointer } from '../../input/fault.js';
 import type { Reporter } from '../../input/findings.js';
 import { isObject } from '../../input/json.js';
-import { didYouMean } from '../../input/suggest.js';
+import { didYouMean, suggester } from '../../input/suggest.js';
 import { type Located, presentEntries } from '../document.js';
 import { overLimit } from '../limits.js';
 import { EXTERIOR, type RegionName } from '../plan.js';
@@ -105,6 +105,8 @@ function linkNodes(recipe: PackingRecipe, reporter: Reporter): Node[] {
   }));
   const byName = new Map(nodes.map((node) => [node.key ?? '', node]));
   const ids = new Set<string>();
+  const suggestObject = suggester(() => Object.keys(objects ?? {}));
+  const suggestEntry = suggester(() => byName.keys());
 
   function checkId(node: Node): void {
     const { id } = node.entry;
@@ -118,18 +120,13 @@ function linkNodes(recipe: PackingRecipe, reporter: Reporter): Node[] {
   function checkObject({ entry: { object }, path }: Node): void {
     if (object === undefined) reporter.error(`${path}/object`, '"object" is required.');
     else if (objects && !objects[object] && !reporter.wasDiscarded(pointer('/objects', object))) {
-      reporter.error(
-        `${path}/object`,
-        `There is no object "${object}".${didYouMean(object, Object.keys(objects))}`,
-      );
+      reporter.error(`${path}/object`, `There is no object "${object}".${suggestObject(object)}`);
     }
   }
 
   function find(name: string, path: string): Node | undefined {
     if (byName.has(name) || reporter.wasDiscarded(pointer('/composition', name))) return byName.get(name);
-    const hint = objects?.[name]
-      ? ` To pack that object, write {"object": "${name}"}.`
-      : didYouMean(name, byName.keys());
+    const hint = objects?.[name] ? ` To pack that object, write {"object": "${name}"}.` : suggestEntry(name);
     reporter.error(path, `There is no composition entry "${name}".${hint}`);
     return undefined;
   }

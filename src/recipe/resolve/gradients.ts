@@ -1,7 +1,7 @@
 import { type Bounds, centreOf, diagonalOf, unit, unitAlong, vector } from '../../geometry/vector.js';
 import { pointer } from '../../input/fault.js';
 import type { Reporter } from '../../input/findings.js';
-import { didYouMean } from '../../input/suggest.js';
+import { suggester } from '../../input/suggest.js';
 import { type Located, presentEntries } from '../document.js';
 import { EXTERIOR, type Gradient, type GradientSource } from '../plan.js';
 import type { GradientFields, modeSettings, PackingRecipe } from '../schema/recipe.js';
@@ -28,6 +28,10 @@ export class Gradients {
   private readonly reporter: Reporter;
   private readonly box: Bounds;
   private readonly listings: Listing[];
+  private readonly suggestGradient = suggester(() => this.written.keys());
+  private readonly suggestCompartment = suggester(() =>
+    this.listings.filter(({ isCompartment }) => isCompartment).map(({ name }) => name),
+  );
 
   constructor({ value: { gradients }, reporter }: Located<PackingRecipe>, box: Bounds, listings: Listing[]) {
     this.reporter = reporter;
@@ -75,7 +79,7 @@ export class Gradients {
     const found = this.written.get(name);
     if (!found) {
       if (reporter.wasDiscarded(pointer('/gradients', name))) return undefined;
-      reporter.error(usedAt, `There is no gradient "${name}".${didYouMean(name, this.written.keys())}`);
+      reporter.error(usedAt, `There is no gradient "${name}".${this.suggestGradient(name)}`);
       return undefined;
     }
     const { fields, path } = found;
@@ -125,10 +129,7 @@ export class Gradients {
         'A surface gradient needs an "object": the key of a compartment.',
       );
     } else if (matches.length === 0) {
-      const hint = didYouMean(
-        name,
-        compartments.map((listing) => listing.name),
-      );
+      const hint = this.suggestCompartment(name);
       this.reporter.error(`${path}/object`, `There is no compartment "${name}".${hint}`);
     } else if (matches.length > 1) {
       this.reporter.error(

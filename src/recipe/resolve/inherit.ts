@@ -1,7 +1,7 @@
 import { pointer } from '../../input/fault.js';
 import type { Reporter } from '../../input/findings.js';
 import { isObject, type JsonObject } from '../../input/json.js';
-import { didYouMean } from '../../input/suggest.js';
+import { suggester } from '../../input/suggest.js';
 import { presentEntries } from '../document.js';
 import type { ObjectFields } from '../schema/object.js';
 
@@ -27,12 +27,13 @@ export function lineageOf(name: string | undefined, objects: Objects): Layer[] {
 }
 
 export function checkInheritance(objects: Objects, reporter: Reporter): void {
+  const suggest = suggester(() => Object.keys(objects));
   for (const [name, { inherit }] of presentEntries(objects)) {
     if (inherit === undefined) continue;
     const path = pointer('/objects', name, 'inherit');
     const parents = lineageOf(name, objects).map((layer) => layer.fields.inherit);
     if (!objects[inherit] && !reporter.wasDiscarded(pointer('/objects', inherit))) {
-      reporter.error(path, `There is no object "${inherit}".${didYouMean(inherit, Object.keys(objects))}`);
+      reporter.error(path, `There is no object "${inherit}".${suggest(inherit)}`);
     } else if (parents.at(-1) === name) {
       reporter.error(path, `Inheritance goes round in a circle: ${[name, ...parents].join(' → ')}.`);
     } else if (parents.length === MOST_ANCESTORS) {

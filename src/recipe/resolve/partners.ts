@@ -1,5 +1,5 @@
 import { unit } from '../../geometry/vector.js';
-import { didYouMean } from '../../input/suggest.js';
+import { suggester } from '../../input/suggest.js';
 import type { Member, Partner } from '../plan.js';
 import type { Listing } from './composition.js';
 import type { Spec } from './inherit.js';
@@ -11,6 +11,7 @@ export class Partners {
   private readonly listings: Listing[];
   private readonly objects: Set<string>;
   private readonly byName = new Map<string, number[]>();
+  private readonly suggest = suggester(() => this.byName.keys());
 
   constructor(listings: Listing[], objects: string[]) {
     this.listings = listings;
@@ -73,7 +74,7 @@ export class Partners {
     const members = this.byName.get(name);
     if (members) return members;
     if (this.objects.has(name)) spec.warn(field, `No effect: "${name}" is not packed as an ingredient.`);
-    else spec.error(field, `There is no ingredient "${name}".${didYouMean(name, this.byName.keys())}`);
+    else spec.error(field, `There is no ingredient "${name}".${this.suggest(name)}`);
     return [];
   }
 }
