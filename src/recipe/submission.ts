@@ -1,3 +1,5 @@
+import type { ZippedFile } from '../input/zip.js';
+
 export interface InputFile {
   /** With any folders. It is only ever compared, never opened. */
   name?: string;
@@ -10,6 +12,8 @@ export interface Submission {
   recipe: InputFile;
   config?: InputFile;
   assets: InputFile[];
+  /** Further assets, which came in zips and stay packed until they are read. */
+  zipped?: ZippedFile[];
   /** Assets that were looked for elsewhere, by the location the recipe gives: the file, or why there is none. */
   fetched?: FetchedAsset[];
   /** Overrides every other seed. */

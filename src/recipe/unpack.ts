@@ -1,39 +1,52 @@
 import { InputError, invalid } from '../input/fault.js';
 import { DEEPEST_JSON, isObject, JsonDocument } from '../input/json.js';
-import { isZip, type ZipEntry, zipOpener } from '../input/zip.js';
+import { isZip, unzipOnDemand, type ZipEntry, type ZippedFile, zipLister } from '../input/zip.js';
 import { type DocumentKind, kindOfDocument } from './classify.js';
 import type { Submission } from './submission.js';
 
-/** Replaces each zip in a submission with its files, and finds the recipe and the config in a zipped folder. */
-export async function unpackZips(submission: Submission, mostBytes: number): Promise<Submission> {
-  const open = zipOpener(mostBytes);
-  const assets: Submission['assets'] = [];
-  for (const asset of submission.assets) assets.push(...(isZip(asset.bytes) ? await open(asset) : [asset]));
-  if (!isZip(submission.recipe.bytes)) return { ...submission, assets };
+/** A larger file is not unpacked just to see what it is. It counts if it is named for its kind. */
+const LARGEST_UNNAMED = { recipe: 2 ** 25, config: 2 ** 20 };
+
+/** Replaces each zip in a submission with its files, of which only the recipe and the config are unpacked. */
+export async function listZips(submission: Submission, mostBytes: number): Promise<Submission> {
+  const list = zipLister(mostBytes);
+  const assets = submission.assets.filter(({ bytes }) => !isZip(bytes));
+  const zipped: ZippedFile[] = [];
+  for (const asset of submission.assets) if (isZip(asset.bytes)) zipped.push(...(await list(asset)));
+  if (!isZip(submission.recipe.bytes)) return { ...submission, assets, zipped };
 
   // A zip that we wrote holds the result too.
-  const files = (await open(submission.recipe)).filter(({ name }) => name !== 'result.json');
+  const files = (await list(submission.recipe)).filter(({ name }) => name !== 'result.json');
   const documents = files.filter(({ name }) => /\.jsonc?$/i.test(name));
-  const recipe = pick(documents, 'recipe') ?? (documents.length === 1 ? documents[0] : undefined);
+  const recipe = documents.length === 1 ? documents[0] : pick(documents, 'recipe');
   if (!recipe) throw invalid('The zip holds no recipe. Name it recipe.json.');
-  const config =
-    submission.config ??
-    pick(
-      documents.filter((file) => file !== recipe),
-      'config',
-    );
+  const others = documents.filter((file) => file !== recipe);
+  const config = submission.config ? undefined : pick(others, 'config');
   return {
     ...submission,
-    recipe,
-    config,
-    assets: [...assets, ...files.filter((file) => file !== recipe && file !== config)],
+    recipe: unzipOnDemand(recipe),
+    config: config ? unzipOnDemand(config) : submission.config,
+    assets,
+    zipped: [...zipped, ...files.filter((file) => file !== recipe && file !== config)],
   };
 }
 
+/** With the zipped files among the assets. Each is unpacked only if its bytes are read. */
+export function withZippedAssets({ zipped = [], ...submission }: Submission): Submission {
+  return { ...submission, assets: [...submission.assets, ...zipped.map(unzipOnDemand)] };
+}
+
+export async function unpackZips(submission: Submission, mostBytes: number): Promise<Submission> {
+  return withZippedAssets(await listZips(submission, mostBytes));
+}
+
 /** The file named for its kind, else the only one of that kind. */
-function pick(documents: ZipEntry[], kind: 'recipe' | 'config'): ZipEntry | undefined {
+function pick(documents: ZippedFile[], kind: 'recipe' | 'config'): ZippedFile | undefined {
   const named = documents.find(({ name }) => name.toLowerCase() === `${kind}.json`);
-  const found = named ? [named] : documents.filter((file) => kindOfFile(file) === kind);
+  if (named) return named;
+  const found = documents.filter(
+    (file) => file.size <= LARGEST_UNNAMED[kind] && kindOfFile(unzipOnDemand(file)) === kind,
+  );
   if (found.length <= 1) return found[0];
   const names = found.map(({ name }) => name).join(', ');
   throw invalid(`The zip holds several ${kind}s (${names}). Name the one to use ${kind}.json.`);

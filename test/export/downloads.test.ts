@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { unzipSync } from 'fflate';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { PACKING_FORMATS } from '../../src/export/formats.js';
-import { unzip } from '../../src/input/zip.js';
+import { zipOpener } from '../../src/input/zip.js';
 import { boxOf, cube } from '../support/recipes.js';
 import { form, startService } from '../support/service.js';
 import { objOf, WEDGE, zoo } from './support.js';
@@ -44,7 +44,7 @@ async function download(job, format, replicate = 0) {
 async function expectRoundTrip(job, replicate = 0) {
   const zip = await download(job, 'zip', replicate);
   const result = String(await download(job, 'json', replicate));
-  const files = await unzip(zip, Infinity);
+  const files = await zipOpener(Infinity)({ bytes: zip });
   expect(String(Buffer.from(files.find(({ name }) => name === 'result.json').bytes))).toBe(result);
   const again = await run(zip);
   expect(again.summary.replicates).toBeUndefined();

@@ -17,7 +17,13 @@ export class AssetLibrary {
   private readonly suggest = suggester(() => this.uploads.map(({ name }) => baseName(name)));
 
   constructor(uploads: InputFile[], fetched: FetchedAsset[] = []) {
-    this.uploads = uploads.map(({ name = '', bytes }) => ({ name, bytes }));
+    // Asking for the bytes of a zipped file unpacks it.
+    this.uploads = uploads.map((file) => ({
+      name: file.name ?? '',
+      get bytes() {
+        return file.bytes;
+      },
+    }));
     this.paths = this.uploads.map(({ name }) => pathParts(name).reverse());
     this.fetched = new Map(fetched.map((asset) => [asset.location, asset]));
   }

@@ -30,7 +30,7 @@ export async function exportPacking(order: ExportOrder): Promise<void> {
       replicates,
       mostVoxels,
       mostAtoms,
-      submission,
+      submission: async () => (await import('../../recipe/unpack.js')).withZippedAssets(await submission()),
       packing: async (which = replicate) => openBundle<Packing>(await readResult(which)),
       plan: async () =>
         plan ? openBundle<Plan>(plan) : (await import('./inspect.js')).planOf(await submission()),

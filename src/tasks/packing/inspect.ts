@@ -8,6 +8,7 @@ import { NO_LIMITS, overLimit, type RecipeLimits } from '../../recipe/limits.js'
 import { type Plan, totalCount } from '../../recipe/plan.js';
 import { RecipeReader } from '../../recipe/read.js';
 import type { Submission } from '../../recipe/submission.js';
+import { withZippedAssets } from '../../recipe/unpack.js';
 import type { PackOrder } from './pack.js';
 import type { Count } from './public-types.js';
 
@@ -66,7 +67,7 @@ export function migrate({ submission, limits }: ReadingOrder): Reading<JsonObjec
 
 /** Of a submission that was accepted before, under whatever limits. A plan does not depend on the seed. */
 export function planOf(submission: Submission): Plan {
-  return new RecipeReader(submission, NO_LIMITS).plan(0).plan;
+  return new RecipeReader(withZippedAssets(submission), NO_LIMITS).plan(0).plan;
 }
 
 function attempt<T>(
@@ -74,7 +75,7 @@ function attempt<T>(
   limits: ReadingLimits | undefined,
   read: (reader: RecipeReader) => T,
 ): Reading<T> {
-  const reader = new RecipeReader(submission, limits);
+  const reader = new RecipeReader(withZippedAssets(submission), limits);
   try {
     const value = read(reader);
     return { value, warnings: reader.warnings, wanted: reader.wanted };

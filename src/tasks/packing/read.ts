@@ -71,7 +71,7 @@ export class RecipeLoader {
     attempt: (submission: Submission) => Promise<Reading<T>>,
   ): Promise<{ reading: Reading<T>; submission: Submission }> {
     const isZipped = [sent.recipe, ...sent.assets].some(({ bytes }) => isZip(bytes));
-    let submission = isZipped ? await this.run.unpack({ submission: sent, limits: this.limits }) : sent;
+    let submission = isZipped ? await this.run.listZips({ submission: sent, limits: this.limits }) : sent;
     for (let readings = 1; ; readings++) {
       const reading = await attempt(submission);
       const fetched = readings < MOST_READINGS ? await this.fetchAssets(reading.wanted) : [];

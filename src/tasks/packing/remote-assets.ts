@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { setBy } from '../../input/setting.js';
 import { remoteUrl } from '../../recipe/assets/location.js';
 import type { FetchedAsset } from '../../recipe/submission.js';
 
@@ -12,6 +13,13 @@ export const DEFAULT_REMOTE_LIMITS: RemoteLimits = { bytes: 256 * 2 ** 20, milli
 const MOST_REDIRECTS = 5;
 const AT_ONCE = 4;
 const CACHE_MS = 60 * 60_000;
+
+/** The request on whose behalf files are fetched. */
+export interface Requester {
+  signal: AbortSignal;
+  /** Waits until there is memory for this much more. If there is none, the signal aborts. */
+  reserve(bytes: number): Promise<void>;
+}
 
 /** Its message is fit for the user. */
 class FetchRefused extends Error {}
@@ -32,32 +40,45 @@ export class RemoteAssets {
     this.limits = limits;
   }
 
-  readonly fetch = async (locations: string[]): Promise<FetchedAsset[]> => {
-    const signal = AbortSignal.timeout(this.limits.milliseconds);
-    const budget = { bytes: this.limits.bytes };
+  readonly fetch = async (locations: string[], requester?: Requester): Promise<FetchedAsset[]> => {
+    const late = AbortSignal.timeout(this.limits.milliseconds);
+    const signal = requester ? AbortSignal.any([late, requester.signal]) : late;
+    let total = 0;
+    const count = async (bytes: number): Promise<void> => {
+      total += bytes;
+      if (total > this.limits.bytes) {
+        const limit = `A recipe may fetch at most ${this.limits.bytes} bytes.`;
+        throw new FetchRefused(limit + setBy('MESOPACK_MAX_FETCH'));
+      }
+      await requester?.reserve(bytes);
+    };
     const waiting = locations.values();
     const fetched: FetchedAsset[] = [];
     const work = async (): Promise<void> => {
       for (const location of waiting) {
         const url = remoteUrl(location);
         if (!url) continue;
-        const outcome = await this.download(url, budget, signal).then(
+        const outcome = await this.download(url, count, signal).then(
           (bytes) => ({ bytes }),
-          (error) => ({ failure: this.explain(error, url, signal) }),
+          (error) => ({ failure: this.explain(error, url, late) }),
         );
         fetched.push({ location, ...outcome });
       }
     };
     await Promise.all(Array.from({ length: AT_ONCE }, work));
+    requester?.signal.throwIfAborted();
     return fetched;
   };
 
-  private async download(url: URL, budget: { bytes: number }, signal: AbortSignal): Promise<Uint8Array> {
+  private async download(
+    url: URL,
+    count: (bytes: number) => Promise<void>,
+    signal: AbortSignal,
+  ): Promise<Uint8Array> {
     const cached = this.cache.get(url.href);
     const chunks: Uint8Array[] = [];
     for await (const chunk of cached ? [cached] : ((await this.follow(url, signal)).body ?? [])) {
-      budget.bytes -= chunk.length;
-      if (budget.bytes < 0) throw new FetchRefused(`A recipe may fetch at most ${this.limits.bytes} bytes.`);
+      await count(chunk.length);
       chunks.push(chunk);
     }
     if (cached) return cached;
@@ -94,7 +115,7 @@ export class RemoteAssets {
   private explain(error: unknown, url: URL, signal: AbortSignal): string {
     if (error instanceof FetchRefused) return error.message;
     return signal.aborted
-      ? `Fetching took more than ${this.limits.milliseconds / 1000} s.`
+      ? `Fetching took more than ${this.limits.milliseconds / 1000} s.${setBy('MESOPACK_MAX_FETCH_TIME')}`
       : `${url.host} could not be reached.`;
   }
 }

@@ -1,4 +1,5 @@
 /** What a thread does for a packing. Readers and writers load on first use, so a thread that only packs starts quickly. */
+import { measureZips } from '../../input/zip.js';
 import { openBundle, shareBundle } from '../../memory/bundle.js';
 import { engineTasks } from '../../packing/threads/engine-tasks.js';
 import type { TaskRunner } from '../../packing/threads/task-runner.js';
@@ -11,8 +12,10 @@ import type { PackInput } from './read.js';
 export const packingTasks = {
   ...engineTasks,
 
-  unpack: async ({ submission, limits = DEFAULT_LIMITS }: ReadingOrder) =>
-    (await import('../../recipe/unpack.js')).unpackZips(submission, limits.unzippedBytes),
+  measureZips,
+
+  listZips: async ({ submission, limits = DEFAULT_LIMITS }: ReadingOrder) =>
+    (await import('../../recipe/unpack.js')).listZips(submission, limits.unzippedBytes),
 
   inspect: async (order: ReadingOrder & { fallbackSeed: number }) =>
     (await import('./inspect.js')).inspect(order),
