@@ -3,9 +3,18 @@ import { gunzipSync } from 'node:zlib';
 import { errorCode } from './error-code.js';
 import { invalid } from './fault.js';
 
+export function isGzip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+/** What a gzip file says that it unpacks to, in its last four bytes. */
+export function gunzippedSize(bytes: Uint8Array): number {
+  return bytes.length < 4 ? 0 : Buffer.from(bytes.subarray(-4)).readUInt32LE();
+}
+
 /** The bytes themselves, if they are not gzipped; nothing, if they unpack to more than `mostBytes`. */
 export function gunzipped(bytes: Uint8Array, mostBytes: number): Uint8Array | undefined {
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  if (!isGzip(bytes)) return bytes;
   try {
     return gunzipSync(bytes, {
       maxOutputLength: Math.min(mostBytes, constants.MAX_STRING_LENGTH),

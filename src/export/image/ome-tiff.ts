@@ -74,7 +74,7 @@ function checkSize({ space, image }: Plan, channels: number, mostVoxels: number)
       ? `a "voxel_size" of [${voxelSize.join(', ')}] or more in "image_export_options"`
       : 'fewer ingredients';
   const setting = excess.includes('voxels') ? setBy('MESOPACK_MAX_VOXELS') : '';
-  const message = `The image would have ${excess}.${setting} Pack again with ${advice}.`;
+  const message = `The image would have ${excess}. Pack again with ${advice}.${setting}`;
   throw new InputError('too-large', [{ path: '/image_export_options/voxel_size', message }]);
 }
 

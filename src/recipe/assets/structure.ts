@@ -46,12 +46,23 @@ export class LoadedStructure {
   private last: { atomRadius: number | undefined; union: BallUnion } | undefined;
 
   constructor({ name, bytes }: Asset, { model, chains, assembly: id, keepsAll, limits }: StructureRequest) {
-    const check = (what: string, limit: number, count: number): void => {
-      if (count > limit) throw overLimit(what, limit, { path: '', file: name });
+    const check = (
+      what: string,
+      which: 'fileAtoms' | 'assemblyAtoms',
+      count: number,
+      limit = limits[which],
+    ): void => {
+      if (count > limit) throw overLimit(what, limit, { path: '', file: name }, which);
     };
     const content = gunzipped(bytes, limits.gunzippedBytes);
-    if (!content) throw overLimit('bytes in a gzipped file', limits.gunzippedBytes, { path: '', file: name });
-    this.checkAtoms = (count) => check('atoms in a structure file', limits.fileAtoms, count);
+    if (!content)
+      throw overLimit(
+        'bytes in a gzipped file',
+        limits.gunzippedBytes,
+        { path: '', file: name },
+        'gunzippedBytes',
+      );
+    this.checkAtoms = (count) => check('atoms in a structure file', 'fileAtoms', count);
     const file = readStructureFile(content, { model, checkAtoms: this.checkAtoms });
     const chosen = chains ? selectChains(file.atoms, chains) : file.atoms;
     const atoms = keepsAll ? chosen : selectSolute(chosen);
@@ -59,11 +70,12 @@ export class LoadedStructure {
       id === undefined
         ? [{ atoms }]
         : buildAssembly(file, atoms, id, (count, copies) => {
-            check('atoms in an assembly', limits.assemblyAtoms, count);
+            check('atoms in an assembly', 'assemblyAtoms', count);
             check(
               'copies in an assembly',
-              Math.max(LEAST_COPIES, limits.assemblyAtoms / ATOMS_PER_COPY),
+              'assemblyAtoms',
               copies,
+              Math.max(LEAST_COPIES, limits.assemblyAtoms / ATOMS_PER_COPY),
             );
           });
     this.lacksAssembly = id === undefined && firstAssemblyDiffers(file, atoms);
