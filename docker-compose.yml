@@ -1,7 +1,6 @@
 # MESOPACK_API_KEYS=<key> docker compose up --build --scale worker=3
 x-mesopack: &mesopack
   build: .
-  image: mesopack
   init: true
   restart: unless-stopped
   stop_grace_period: 20s
@@ -23,6 +22,8 @@ services:
 
   api:
     <<: *mesopack
+    # Services are built side by side, and two that export one tag collide. The worker's image gets Compose's own name.
+    image: mesopack
     environment:
       REDIS_URL: redis://redis:6379
       MESOPACK_ROLE: api

@@ -24,6 +24,13 @@ describeIf(hasCompose, 'docker-compose', 'the compose file', () => {
     expect(redis.command.join(' ')).toContain('--maxmemory-policy noeviction');
   });
 
+  test('builds no image tag twice', () => {
+    const tags = Object.entries(servicesWith({})).flatMap(([name, { build, image = name }]) =>
+      build ? [image] : [],
+    );
+    expect(tags.sort()).toEqual(['mesopack', 'worker']);
+  });
+
   test('gives the keys to the API alone, and sets only variables that exist', () => {
     const { api, worker } = servicesWith({ MESOPACK_API_KEYS: 'a,b' });
     expect([api, worker].map(({ environment }) => environment.MESOPACK_API_KEYS)).toEqual(['a,b', undefined]);

@@ -1,6 +1,6 @@
-import { availableParallelism } from 'node:os';
 import { type Fault, InputError } from '../../input/fault.js';
 import { DEFAULT_LIMITS } from '../../recipe/limits.js';
+import { usableCores } from '../../tasks/pool/cores.js';
 import { EXIT, interruptible, locatingFaults } from '../common/failure.js';
 import { checkOutput, STANDARD_STREAM, save } from '../common/files.js';
 import type { RecipeOptions } from '../common/options.js';
@@ -50,7 +50,7 @@ async function prepareBackend(
   source: RecipeSource,
   { server, apiKey, threads }: PackOptions,
 ): Promise<PackBackend> {
-  if (!server) return localBackend(source, threads || availableParallelism());
+  if (!server) return localBackend(source, threads || usableCores());
   await findAssets(source);
   const { remoteSession } = await import('../remote/pack.js');
   const { ServiceClient } = await import('../remote/service-client.js');
