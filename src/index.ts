@@ -5,6 +5,8 @@ export type {
   Content,
   Count,
   PackFormat,
+  PackingConfig,
+  PackingRecipe,
   PackOptions,
   PackProgress,
   PackResult,

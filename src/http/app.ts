@@ -1,11 +1,9 @@
 import multipart from '@fastify/multipart';
-import swagger from '@fastify/swagger';
-import swaggerUi from '@fastify/swagger-ui';
 import Fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import type { JobService } from '../jobs/service.js';
-import { VERSION } from '../version.js';
 import { guard } from './access.js';
-import { handleError, handleNotFound } from './problems.js';
+import { registerDocs } from './openapi/document.js';
+import { handleClientError, handleError, handleNotFound, refuseExpectation } from './problems.js';
 import { eventRoutes } from './routes/events.js';
 import { healthRoutes } from './routes/health.js';
 import { jobRoutes } from './routes/jobs.js';
@@ -16,6 +14,8 @@ import { recipeRoutes } from './routes/recipes.js';
 import { webRoutes } from './routes/web.js';
 import { SHARED_SCHEMAS } from './schemas.js';
 import { DEFAULT_HTTP_SETTINGS } from './settings.js';
+import { provideShares } from './shares.js';
+import { readBody } from './upload.js';
 
 /** For a request to arrive in full. */
 const UPLOAD_MS = 30 * 60_000;
@@ -32,15 +32,18 @@ export async function buildApp(
     // Its own answer would be no problem document.
     return503OnClosing: false,
     frameworkErrors: handleError,
+    clientErrorHandler: handleClientError,
     ajv: { customOptions: { removeAdditional: false, allErrors: true, verbose: true } },
   });
+  app.server.on('checkExpectation', refuseExpectation);
   app.setErrorHandler(handleError);
   app.setNotFoundHandler(handleNotFound);
   for (const schema of SHARED_SCHEMAS) app.addSchema(schema);
 
   // Bodies stay bytes, whatever they claim to be: a pool thread decodes and parses them.
   app.removeAllContentTypeParsers();
-  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
+  app.addContentTypeParser('*', readBody);
+  provideShares(app, jobs);
   // Fastify would refuse a type that is malformed, such as plain "json", before it looks for a parser.
   app.addHook('onRequest', async ({ headers }) => {
     if (!/^multipart\//i.test(headers['content-type'] ?? '')) delete headers['content-type'];
@@ -56,18 +59,4 @@ export async function buildApp(
       await guarded.register(routes, options);
   });
   return app;
-}
-
-async function registerDocs(app: FastifyInstance): Promise<void> {
-  await app.register(swagger, {
-    openapi: {
-      openapi: '3.1.0',
-      info: { title: 'mesopack', version: VERSION, description: 'A job service for molecular modellers.' },
-      components: { securitySchemes: { key: { type: 'http', scheme: 'bearer' } } },
-      security: [{ key: [] }, {}],
-    },
-    refResolver: { buildLocalReference: (schema) => String(schema.$id) },
-  });
-  await app.register(swaggerUi, { routePrefix: '/docs' });
-  app.get('/openapi.json', { schema: { hide: true } }, () => app.swagger());
 }

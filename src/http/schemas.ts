@@ -1,5 +1,6 @@
 import { Type } from '../bundled/typebox.js';
 import { JOB_KINDS, JOB_STATES } from '../jobs/job.js';
+import { documentedAs } from './openapi/references.js';
 
 export const FaultSchema = Type.Object({
   path: Type.String({ description: 'A JSON Pointer into what was sent' }),
@@ -43,7 +44,7 @@ const JobSchema = Type.Object(
     }),
     warnings: Type.Array(FaultSchema),
     error: Type.Union([Type.Null(), Type.Ref('Problem')]),
-    summary: Type.Object({}, { additionalProperties: true, description: 'Figures that depend on the kind' }),
+    summary: documentedAs('Summary', 'Figures that depend on the kind'),
     links: Type.Object({ self: Type.String(), events: Type.String(), result: Type.String() }),
   },
   { $id: 'Job', description: 'A job' },

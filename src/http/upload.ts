@@ -1,6 +1,8 @@
-import type { FastifyContextConfig, FastifyRequest } from 'fastify';
+import type { Readable } from 'node:stream';
+import type { FastifyRequest } from 'fastify';
 import { plainBytes } from '../input/bytes.js';
 import { InputError } from '../input/fault.js';
+import { setBy } from '../input/setting.js';
 import { didYouMean } from '../input/suggest.js';
 import { ProblemError } from '../jobs/problem.js';
 
@@ -19,8 +21,19 @@ export type UploadFields = Record<
 
 export const MOST_FORM_PARTS = 10_000;
 
-export function uploadTooLarge({ routeOptions }: FastifyRequest): ProblemError {
-  return new ProblemError(413, `An upload may be at most ${routeOptions.bodyLimit} bytes.`);
+export function uploadTooLarge({ routeOptions: { bodyLimit }, server }: FastifyRequest): ProblemError {
+  // A route may have a fixed limit of its own.
+  const setting = bodyLimit === server.initialConfig.bodyLimit ? setBy('MESOPACK_MAX_UPLOAD') : '';
+  return new ProblemError(413, `An upload may be at most ${bodyLimit} bytes.${setting}`);
+}
+
+/** The parser of every body that is not a form. */
+export async function readBody(request: FastifyRequest, body: Readable): Promise<Buffer> {
+  // No route would look at it, and it has passed no guard.
+  if (request.is404) return Buffer.alloc(0);
+  return streamReader(request)(body).catch((error) => {
+    throw error instanceof ProblemError ? error : new ProblemError(400, 'The body was cut short.');
+  });
 }
 
 export async function readUpload(request: FastifyRequest, fields: UploadFields): Promise<UploadPart[]> {
@@ -48,44 +61,19 @@ export async function readUpload(request: FastifyRequest, fields: UploadFields):
   );
 }
 
-/** Route config that documents an upload. It is no route schema, since the body stays bytes until a thread reads it. */
-export function documentUpload(fields: UploadFields, plainTypes: string[]): FastifyContextConfig {
-  const entries = Object.entries(fields);
-  const file = { type: 'string', format: 'binary' };
-  const form = {
-    type: 'object',
-    required: entries.filter(([, { required }]) => required).map(([name]) => name),
-    properties: Object.fromEntries(
-      entries.map(([name, { description, repeats, isText }]) => [
-        name,
-        { ...(repeats ? { type: 'array', items: file } : isText ? { type: 'string' } : file), description },
-      ]),
-    ),
-  };
-  const plain = plainTypes.map((type) => [
-    type,
-    { schema: type === 'application/json' ? { type: 'object' } : file },
-  ]);
-  const body = { content: { ...Object.fromEntries(plain), 'multipart/form-data': { schema: form } } };
-  return { swaggerTransform: ({ schema, url }) => ({ schema: { ...schema, body }, url }) };
-}
-
 async function readParts(request: FastifyRequest): Promise<UploadPart[]> {
   const { bodyLimit } = request.routeOptions;
   const parts: UploadPart[] = [];
-  let total = 0;
-  if (Number(request.headers['content-length']) > bodyLimit) throw uploadTooLarge(request);
+  const read = streamReader(request);
   try {
     // Text fields count as files too, so that their bytes arrive undecoded.
     const options = {
       isPartAFile: () => true,
       preservePath: true,
-      limits: { fileSize: bodyLimit, parts: MOST_FORM_PARTS },
+      limits: { fileSize: bodyLimit + 1, parts: MOST_FORM_PARTS },
     };
     for await (const part of request.files(options)) {
-      const bytes = plainBytes(await part.toBuffer());
-      total += bytes.length;
-      if (total > bodyLimit) throw uploadTooLarge(request);
+      const bytes = plainBytes(await read(part.file));
       // An empty file input of a browser form.
       if (bytes.length === 0 && !part.filename) continue;
       parts.push({ field: part.fieldname, fileName: part.filename || undefined, bytes });
@@ -95,4 +83,22 @@ async function readParts(request: FastifyRequest): Promise<UploadPart[]> {
     throw new ProblemError(400, `The multipart body is malformed: ${(error as Error).message}`);
   }
   return parts;
+}
+
+/** Reads the streams of one request within one limit. Memory is reserved as bytes arrive, so a slow client holds only what it has sent. */
+function streamReader(request: FastifyRequest): (stream: Readable) => Promise<Buffer> {
+  const { bodyLimit } = request.routeOptions;
+  if (Number(request.headers['content-length']) > bodyLimit) throw uploadTooLarge(request);
+  let total = 0;
+  return async (stream) => {
+    const chunks: Buffer[] = [];
+    // Destroying it would take the connection along, and the refusal with it.
+    for await (const chunk of stream.iterator({ destroyOnReturn: false })) {
+      total += chunk.length;
+      if (total > bodyLimit) throw uploadTooLarge(request);
+      await request.share.reserve(chunk.length);
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
+  };
 }

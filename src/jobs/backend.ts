@@ -25,7 +25,7 @@ export async function endJob(
   record: JobRecord,
   ending: Ending,
 ): Promise<void> {
-  const { id, kind, parts } = record;
+  const { id, kind } = record;
   const { state, error } = ending;
   if (!(await store.folder(id).end(record, ending))) return;
   events.announce({
@@ -34,5 +34,5 @@ export async function endJob(
   });
   log.info({ job: id, state }, 'Job ended');
   await store.settle(record);
-  if (state !== 'completed') await allow(WITHDRAW_MS, queue.withdraw(id, parts));
+  if (state !== 'completed') await allow(WITHDRAW_MS, queue.withdraw(record));
 }

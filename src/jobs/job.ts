@@ -8,6 +8,9 @@ export const JOB_STATES = ['queued', 'running', 'completed', 'failed', 'cancelle
 /** Each has its own queue and its own places on every worker, so that small jobs never wait for large ones. */
 export const LANES = ['small', 'large'] as const;
 
+/** Stands for the owner of a job that came without a key. It is part of the store's format. */
+export const KEYLESS = 'keyless';
+
 export type Lane = (typeof LANES)[number];
 export type JobKindName = (typeof JOB_KINDS)[number];
 export type JobState = (typeof JOB_STATES)[number];
@@ -25,6 +28,8 @@ export interface JobDetails {
   summary: Summary;
   /** Names the plan that reading made, for a worker in the same process. */
   planId?: string;
+  /** What the files that are stored in their zipped form would unpack to. */
+  unzippedBytes?: number;
 }
 
 /** What is known when a job is accepted. It never changes. */
@@ -80,6 +85,11 @@ export function hasEnded({ state }: Job): boolean {
 /** By the bytes that a job reads and works on. The bound is about 70,000 spheres. */
 export function laneFor(bytes: number): Lane {
   return bytes <= 8 * 2 ** 20 ? 'small' : 'large';
+}
+
+/** A UUIDv7 starts with its time in milliseconds. */
+export function timeOfId(id: string): number {
+  return Number.parseInt(id.replace('-', '').slice(0, 12), 16);
 }
 
 export function secondsSinceSubmission({ createdAt }: JobRecord): number {

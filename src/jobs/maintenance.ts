@@ -29,7 +29,7 @@ export class Maintenance {
 
   private tick(everyMs: number): void {
     const { queue, log } = this.backend;
-    this.probe ??= queue.takeTurn(everyMs).then((isOurs) => {
+    this.probe ??= queue.redis.takeTurn(everyMs).then((isOurs) => {
       this.probe = undefined;
       this.isDue ||= isOurs;
       if (!this.isDue || this.round || !queue.isReady || this.isClosed) return;
@@ -47,6 +47,7 @@ export class Maintenance {
   private async requeue(): Promise<void> {
     const { store, queue } = this.backend;
     const unfinished = await store.index.unfinished();
+    await queue.offerFirstParts();
     const queued = await queue.jobIds();
     for (const id of unfinished) {
       if (this.isClosed || !queue.isReady) return;
@@ -55,14 +56,15 @@ export class Maintenance {
   }
 
   private async recover(id: string): Promise<void> {
-    const { store, queue } = this.backend;
-    const folder = store.folder(id);
-    const record = await folder.readRecord();
-    if (!record) return store.index.dropUnborn(id, ABANDONED_MS);
+    const { store, queue, log } = this.backend;
+    const stored = await store.read(id);
+    if (!stored) return store.index.dropUnborn(id, ABANDONED_MS);
+    const { record, damage } = stored;
+    if (damage) log.error({ job: id }, damage.message);
     if (await store.settle(record)) return;
-    const parts = await folder.unreportedParts(record.parts);
+    const parts = await store.folder(id).unreportedParts(record.parts);
     // With every part done, any of them will end the job.
-    await queue.add(id, parts.length > 0 ? parts : [0], record.lane ?? 'large');
+    await queue.add(record, parts.length > 0 ? parts : [0], record.lane ?? 'large');
   }
 
   private async sweep(): Promise<void> {

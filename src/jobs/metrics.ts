@@ -1,11 +1,17 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import type { Downloads } from './api/downloads.js';
 import type { Backend } from './backend.js';
+import type { Budget } from './budget/budget.js';
 import { JOB_KINDS, LANES, type Lane } from './job.js';
 
 const SECONDS = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3000, 10_000];
 
 /** Figures on the jobs of every process that shares the queue, and on this process itself. */
-export function measureJobs({ queue, store, events }: Backend): Registry {
+export function measureJobs(
+  { queue, store, events }: Backend,
+  budget: Budget,
+  downloads: Downloads,
+): Registry {
   const registry = new Registry();
   const named = (name: string, help: string) => ({ name: `mesopack_${name}`, help, registers: [registry] });
   collectDefaultMetrics({ register: registry });
@@ -30,12 +36,23 @@ export function measureJobs({ queue, store, events }: Backend): Registry {
     });
   }
   gauge('queue_up', 'Whether Redis answers', () => Number(queue.isReady));
-  laneGauge('queue_depth', 'Jobs and replicates that wait for a worker', (lane) => queue.countWaiting(lane));
+  laneGauge('queue_depth', 'Jobs and replicates that wait for a worker', async (lane) =>
+    [...(await queue.countWaiting(lane)).values()].reduce((sum, count) => sum + count, 0),
+  );
   laneGauge('queue_running', 'Jobs and replicates that a worker holds', (lane) => queue.countRunning(lane));
   gauge('jobs_unfinished', 'Stored jobs that have not ended', async () => {
     return (await store.index.unfinished()).length;
   });
   gauge('store_free_bytes', 'Room on the disk of the store', () => store.freeBytes());
+  gauge('request_memory_bytes', 'Reserved by the requests in this process', () => budget.memory.usedBytes);
+  gauge('exports_running', 'Downloads that this process is writing', () => budget.exports.running);
+  new Counter({
+    ...named('exports_total', 'Downloads that this process has begun to write'),
+    collect() {
+      this.reset();
+      this.inc(downloads.exports);
+    },
+  });
 
   const waits = new Histogram({
     ...named('job_wait_seconds', 'From submission to the start of a job or replicate'),

@@ -1,18 +1,19 @@
-import pLimit from 'p-limit';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
-import { RecipeLoader } from '../tasks/packing/read.js';
-import { RemoteAssets } from '../tasks/packing/remote-assets.js';
 import { ThreadPool } from '../tasks/pool/thread-pool.js';
 import { Admission } from './api/admission.js';
+import { Downloads } from './api/downloads.js';
 import { JobApi } from './api/job-api.js';
-import { packingRunner } from './kinds/pack.js';
+import { RecipeApi } from './api/recipe-api.js';
+import { createBudget } from './budget/budget.js';
 import { Maintenance } from './maintenance.js';
 import { measureJobs } from './metrics.js';
 import { JobEvents } from './queue/job-events.js';
 import { JobQueue } from './queue/job-queue.js';
+import { RedisConnection } from './queue/redis-connection.js';
 import { findRedis } from './queue/redis-source.js';
 import { DEFAULT_JOB_LIMITS, DEFAULT_QUEUE_LENGTHS, DEFAULT_TIMINGS, type JobSettings } from './settings.js';
+import { DownloadCache } from './store/downloads/download-cache.js';
 import { lockFolder } from './store/folder-lock.js';
 import { JobStore } from './store/job-store.js';
 import { allow } from './timeouts.js';
@@ -21,7 +22,7 @@ import { JobWorker } from './worker/job-worker.js';
 export interface JobService {
   /** Those of a client without a key. */
   jobs: JobApi;
-  recipes: RecipeLoader;
+  recipes: RecipeApi;
   metrics: Registry;
   /** Accepts no more jobs, and finishes or hands back those that run here. Results can still be read. */
   drain(): Promise<void>;
@@ -31,7 +32,7 @@ export interface JobService {
 /** Starts the store, the queue, the pool and, unless this is only an API, a worker. */
 export async function startJobs(settings: JobSettings, log: Logger): Promise<JobService> {
   // More jobs than threads: their tasks are short and take turns.
-  const { data, role, threads, redisUrl, concurrency = threads + 2 } = settings;
+  const { data, role, threads, redisUrl, apiKeys = [], concurrency = threads + 2 } = settings;
   const { retentionMs, stallMs, graceMs } = { ...DEFAULT_TIMINGS, ...settings };
   const limits = { ...DEFAULT_JOB_LIMITS, ...settings.limits };
   const isAlone = redisUrl === undefined;
@@ -44,19 +45,32 @@ export async function startJobs(settings: JobSettings, log: Logger): Promise<Job
     preload: 'warm-up',
     onError: (error) => log.error({ err: error }, 'A pool thread failed'),
   });
-  const queue = new JobQueue(redis.url, log);
-  const events = new JobEvents(isAlone ? undefined : queue.connection);
+  const connection = new RedisConnection(redis.url, log);
+  const queue = new JobQueue(connection, log);
+  const events = new JobEvents(isAlone ? undefined : connection.client);
+  async function disconnect(): Promise<void> {
+    events.close();
+    await Promise.all([queue.close(), pool.close()]);
+    await redis.close();
+    await unlock?.();
+  }
   await Promise.all([queue.warmUp(), role !== 'worker' && allow(1000, events.listen())]);
+  if (connection.refusal) {
+    await disconnect();
+    throw connection.refusal;
+  }
 
   const backend = { store, queue, events, pool, log };
   const { queueLength = DEFAULT_QUEUE_LENGTHS[redis.source === 'embedded' ? 'embedded' : 'redis'] } = limits;
-  const admission = new Admission(backend, { queueLength, jobMs: limits.jobMs, retentionMs });
+  const { queuePerKey = apiKeys.length > 1 ? Math.ceil(queueLength / 2) : undefined } = limits;
+  const admission = new Admission(backend, { queueLength, queuePerKey, jobMs: limits.jobMs, retentionMs });
   const maintenance = new Maintenance(backend, stallMs);
   const worker = role === 'api' ? undefined : new JobWorker(backend, { concurrency, stallMs, isAlone });
-  const remote = new RemoteAssets(settings.assetHosts, {
-    bytes: limits.fetchBytes,
-    milliseconds: limits.fetchMs,
-  });
+  const budget = createBudget(pool, limits);
+  const cache = new DownloadCache(store, limits.cacheBytes);
+  const downloads = new Downloads(store, cache, budget);
+  if (role !== 'worker')
+    cache.trim().catch((error) => log.warn(`The downloads were not counted: ${error.message}`));
 
   let drained: Promise<unknown> | undefined;
   async function drain(): Promise<void> {
@@ -65,16 +79,13 @@ export async function startJobs(settings: JobSettings, log: Logger): Promise<Job
     await drained;
   }
   return {
-    jobs: new JobApi({ ...backend, admission, limits, largeDownloads: pLimit(threads) }),
-    recipes: new RecipeLoader(packingRunner(pool), remote.fetch, limits),
-    metrics: measureJobs(backend),
+    jobs: new JobApi({ ...backend, admission, budget, downloads }),
+    recipes: new RecipeApi(settings.assetHosts, limits),
+    metrics: measureJobs(backend, budget, downloads),
     drain,
     async close() {
       await drain();
-      events.close();
-      await Promise.all([queue.close(), pool.close()]);
-      await redis.close();
-      await unlock?.();
+      await disconnect();
     },
   };
 }

@@ -13,8 +13,19 @@ export interface JobLimits extends Required<ReadingLimits> {
   exportAtoms: number;
   /** For one run of one part. */
   jobMs: number;
+  /** For all the readings or selections of one request. */
+  readMs: number;
+  exportMs: number;
+  /** For a request to get memory or a thread. */
+  waitMs: number;
+  /** The memory of all requests in this process. */
+  requestBytes: number;
+  /** The written downloads that are kept on disk. */
+  cacheBytes: number;
   /** Waiting parts, in each lane. The default depends on the queue server. */
   queueLength?: number;
+  /** Likewise, of one key. By default half, where there are several keys. */
+  queuePerKey?: number;
 }
 
 export interface Timings {
@@ -34,10 +45,13 @@ export interface JobSettings extends Partial<Timings> {
   concurrency?: number;
   redisUrl?: string;
   assetHosts: string[];
+  /** Only their number matters here. */
+  apiKeys?: string[];
   limits?: Partial<JobLimits>;
 }
 
-const HOUR_MS = 3_600_000;
+const MINUTE_MS = 60_000;
+const HOUR_MS = 60 * MINUTE_MS;
 
 export const DEFAULT_JOB_LIMITS: JobLimits = {
   ...DEFAULT_LIMITS,
@@ -47,6 +61,11 @@ export const DEFAULT_JOB_LIMITS: JobLimits = {
   voxels: DEFAULT_MOST_VOXELS,
   exportAtoms: DEFAULT_MOST_ATOMS,
   jobMs: 6 * HOUR_MS,
+  readMs: 5 * MINUTE_MS,
+  exportMs: HOUR_MS,
+  waitMs: 5 * MINUTE_MS,
+  requestBytes: 2 ** 30,
+  cacheBytes: 10 * 2 ** 30,
 };
 
 export const DEFAULT_QUEUE_LENGTHS = { redis: 20_000, embedded: 1000 };

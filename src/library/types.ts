@@ -1,8 +1,14 @@
 /** The packing library's public types. They are written out, so that no change inside can alter them. */
 import type { Fault } from '../input/fault.js';
 import type { Count, PackProgress } from '../tasks/packing/public-types.js';
+import type { components } from './recipe-schemas.js';
 
 export type { Count, PackProgress, Validation } from '../tasks/packing/public-types.js';
+
+/** A recipe in format 2.1, as `/recipes/schema` describes it. */
+export type PackingRecipe = components['schemas']['Recipe'];
+
+export type PackingConfig = components['schemas']['Config'];
 
 /** What a file holds, never its path. An object stands for its JSON. */
 export type Content = string | Uint8Array | object;

@@ -3,8 +3,8 @@
  * then each array as a column. It is how results are stored and how plans are shared between
  * threads. Opening one copies no column.
  *
- * Bytes: "MESOPACK", the manifest's length (uint32), four zeros, the manifest, the columns. Each
- * piece is padded to 8 bytes. Numbers are little-endian.
+ * Bytes: "MESOPACK", the manifest's length (uint32), four zeros (in a store, a checksum), the manifest,
+ * the columns. Each piece is padded to 8 bytes. Numbers are little-endian.
  */
 
 const COLUMN_TYPES = { Uint8Array, Int32Array, Uint32Array, Float32Array, Float64Array };

@@ -40,7 +40,8 @@ test('a client that stops reading is dropped', async () => {
   // An event that no socket buffer holds.
   const path = `${site.data}/jobs/${id}/job.json`;
   const warnings = [{ path: '', message: 'x'.repeat(2e7) }];
-  writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path, 'utf8')), warnings }));
+  const { checksum: _, ...record } = JSON.parse(readFileSync(path, 'utf8'));
+  writeFileSync(path, JSON.stringify({ ...record, warnings }));
   await once(await openSocket(), 'readable');
   await eventually(streams).toBe(0);
   site.release();

@@ -15,6 +15,16 @@ export const replicated = (recipe, count) => ({ recipe, config: { number_of_pack
 
 export const SABOTEUR = `--require "${fileURLToPath(new URL('saboteur.cjs', import.meta.url))}"`;
 
+export const holdThreads = (data) => writeFileSync(join(data, 'hold-threads'), '');
+export const releaseThreads = (data) => rmSync(join(data, 'hold-threads'), { force: true });
+
+/** From this fraction of the file on. */
+export function zeroBlock(path, fraction) {
+  const bytes = readFileSync(path);
+  const start = Math.floor(fraction * bytes.length);
+  writeFileSync(path, bytes.fill(0, start, Math.min(start + 4096, bytes.length)));
+}
+
 /** A data folder, the settings of sabotaged services on it, and a way to stop their jobs half-way. */
 export function makeSite(settings = {}) {
   const data = sharedFolder();

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { bundlePieces } from '../../src/memory/bundle.js';
 import { small, statusOf } from '../faults/support.js';
 import { example } from '../reactions/support.js';
 import { CLI, clientOf, form, refused, sharedFolder, useService } from '../support/service.js';
@@ -115,12 +116,20 @@ describe('without keys', () => {
     );
     const { headers } = await service.get(job.links.result);
     expect(headers.get('content-disposition')).not.toContain('/');
-    expect(readdirSync(service.data).sort()).toEqual(['index', 'jobs', 'scratch', 'store.json', 'tenants']);
+    expect(readdirSync(service.data).sort()).toEqual([
+      'downloads',
+      'index',
+      'jobs',
+      'scratch',
+      'store.json',
+      'tenants',
+    ]);
   });
 
   test('a fault of the server shows no path or stack', async () => {
     const { job } = await service.pack(small);
-    writeFileSync(join(service.data, 'jobs', job.id, 'result-0.bin'), 'damaged');
+    // Well formed, but no packing.
+    writeFileSync(join(service.data, 'jobs', job.id, 'result-0.bin'), Buffer.concat(bundlePieces({})));
     expect(await refused(service.get(job.links.result), 500)).toBe(
       'Something went wrong in mesopack. The server log has the details.',
     );

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { limitOptions, settingOptions } from '../../src/cli/serve/options.js';
+import { LIMIT_SETTINGS } from '../../src/recipe/limits.js';
 import { endless, makeSite, replicated, small, statusOf } from '../faults/support.js';
 import { example } from '../reactions/support.js';
 import { boxOf, bytesOf, cellOf, equalSpheres } from '../support/recipes.js';
@@ -11,6 +12,17 @@ const zeros = (name, length) => zipSync({ [name]: new Uint8Array(length) });
 const tetrahedron = 'v 0 0 0\nv 9 0 0\nv 0 9 0\nv 0 0 9\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n';
 const meshCell = { type: 'mesh', representations: { mesh: { path: '', name: 'cell.obj' } } };
 const sixKinds = Object.fromEntries([...'abcdef'].map((name) => [name, { radius: 1, count: 1 }]));
+
+/** Those that are not named after their case. */
+const SETTINGS = {
+  form: 'UPLOAD',
+  'unzipped size': 'UNZIPPED',
+  'fibre length': 'FIBRE_SEGMENTS',
+  'a name': 'NAME_LENGTH',
+  "an object's name": 'NAME_LENGTH',
+  jitter_attempts: 'TRIES',
+  rejection_threshold: 'TRIES',
+};
 
 describe('past a limit', () => {
   const service = useService({
@@ -60,16 +72,37 @@ describe('past a limit', () => {
       ),
       /points.*the limit is 10\./,
     ],
+    ['a name', { ...small, name: 'x'.repeat(1001) }, /name: the limit is 1,000\./],
+    ["an object's name", boxOf(20, { ['x'.repeat(1001)]: { radius: 1 } }), /name: the limit is 1,000\./],
+    [
+      'ordered points',
+      { recipe: small, config: { ordered_packing: true, spacing: 0.001 } },
+      /ordered_packing.*the limit is 1,000,000,000\./,
+    ],
+    ...['jitter_attempts', 'rejection_threshold'].map((field) => [
+      field,
+      boxOf(20, { a: { radius: 1, [field]: 1e9 } }),
+      new RegExp(`/objects/a/${field}: Too many tries`),
+    ]),
     ['replicates', replicated(small, 3), /replicates: the limit is 2\./],
     ['memory', equalSpheres(19_000, 0.1), /memory needed \(about [\d,]+\): the limit is 1,048,576\./],
-  ])('on %s, a recipe is refused in its words', async (_limit, body, words) => {
-    expect(await refused(service.post('/recipes/pack', body), 413)).toMatch(words);
+  ])('on %s, a recipe is refused in its words, which name the setting', async (limit, body, words) => {
+    const detail = await refused(service.post('/recipes/pack', body), 413);
+    expect(detail).toMatch(words);
+    expect(/MESOPACK_MAX_(\w+)/.exec(detail)?.[1]).toBe(
+      SETTINGS[limit] ?? limit.toUpperCase().replace(' ', '_'),
+    );
+  });
+
+  test('a warning quotes only the start of a long key', async () => {
+    const { warnings } = await service.submit('/recipes/pack', { ...small, ['x'.repeat(60_000)]: 1 });
+    expect([warnings.length, JSON.stringify(warnings).length < 5000]).toEqual([1, true]);
   });
 
   test('on voxels, only the image is refused', async () => {
     const { job } = await service.pack(small);
     const image = service.get(`${job.links.result}?format=ome-tiff`);
-    expect(await refused(image, 413)).toMatch(/voxels.*the limit is 100\b/);
+    expect(await refused(image, 413)).toMatch(/voxels.*the limit is 100\b.*MESOPACK_MAX_VOXELS/);
   });
 
   test('on unzipped size, the includes of a topology are refused', async () => {
@@ -119,6 +152,11 @@ test('the request rate is limited for each key, but not for reading a job', asyn
   const guesses = [];
   for (const _ of [0, 1, 2]) guesses.push(await statusOf(stranger, job.links.self));
   expect(guesses).toEqual([401, 401, 429]);
+});
+
+test('the settings that recipe limits name are those that set them', () => {
+  for (const [key, variable] of Object.entries(LIMIT_SETTINGS))
+    expect(limitOptions()[key].envVar).toBe(variable);
 });
 
 test('docs/operations.md has every setting, with its default', () => {

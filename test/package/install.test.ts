@@ -13,19 +13,22 @@ const INSTALL_MS = 600_000;
 const EXAMPLE = 'node_modules/mesopack/examples/vesicles.json';
 
 const CONSUMER = `
-import { Break, type Fault, InputError, type PackResult, pack, ReactionRecipe, validate } from 'mesopack';
+import { Break, type Fault, InputError, type PackingConfig, type PackingRecipe, type PackResult, pack, ReactionRecipe, validate } from 'mesopack';
 
-const recipe = {
+const config: PackingConfig = { use_periodicity: true };
+const recipe: PackingRecipe = {
   format_version: '2.1',
   name: 'balls',
   objects: { ball: { radius: 1 } },
   composition: { space: { regions: { interior: [{ object: 'ball', count: 12 }] } } },
 };
-const result: PackResult = await pack(recipe, { seed: 1, threads: 2 });
+const result: PackResult = await pack(recipe, { config, seed: 1, threads: 2 });
 const positions: Float64Array = result.replicates[0].ingredients[0].positions;
 const faults: Fault[] = await validate('{').then(() => [], (error) => (error instanceof InputError ? error.faults : []));
 const reaction = new ReactionRecipe([new Break({ atomIx1: 0, atomIx2: 1 })], [1], [[0, 1]]);
 console.log(positions.length, faults[0].line, reaction.getVmdSelection());
+// @ts-expect-error There is no such shape.
+export const unknownShape: PackingRecipe = { ...recipe, objects: { ball: { type: 'blob' } } };
 // @ts-expect-error There is no such format.
 export const unknownFormat = () => result.toBytes('xyz');
 `;

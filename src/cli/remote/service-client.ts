@@ -40,6 +40,8 @@ export class ServiceClient {
     if (key && /[^ -~]/.test(key)) throw new Error('The API key may hold only printable ASCII.');
     this.url = url;
     this.headers = key ? { authorization: `Bearer ${key}` } : {};
+    // Within one machine, compressing a download takes longer than sending it.
+    if (/^(localhost|127\.[\d.]+|\[::1\])$/.test(url.hostname)) this.headers['accept-encoding'] = 'identity';
     this.signal = signal;
     const late = new AbortController();
     signal.addEventListener('abort', () => setTimeout(() => late.abort(), GRACE_MS).unref());

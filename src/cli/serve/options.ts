@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { Option } from 'commander';
 import { DEFAULT_HTTP_SETTINGS as HTTP } from '../../http/settings.js';
 import { DEEPEST_JSON } from '../../input/json.js';
@@ -9,6 +8,7 @@ import {
   type JobLimits,
   ROLES,
 } from '../../jobs/settings.js';
+import { usableCores } from '../../tasks/pool/cores.js';
 import {
   byteSize,
   commaList,
@@ -59,7 +59,7 @@ export function settingOptions(): Record<string, Option> {
     ),
     data: setting('--data <folder>', 'the job store').default('.mesopack'),
     role: setting('--role <role>', 'what this process does').choices(ROLES).default('all'),
-    threads: count('--threads', 'size of the thread pool', availableParallelism(), 1024),
+    threads: count('--threads', 'size of the thread pool', usableCores(), 1024),
     concurrency: count(
       '--concurrency',
       'large jobs that run at once, and as many small (default: threads + 2)',
@@ -105,6 +105,19 @@ export function limitOptions(): Record<keyof JobLimits, Option> {
     replicates: count('--max-replicates', 'in a job', usual.replicates, 100_000),
     memoryBytes: size('--max-memory', 'estimated for a packing', usual.memoryBytes),
     jobMs: time('--max-job-time', 'for a job or replicate to run', usual.jobMs, '1ms', '365d'),
+    readMs: time('--max-read-time', 'to read a recipe or select reactions', usual.readMs, '1ms', '1d'),
+    exportMs: time('--max-export-time', 'to write a download', usual.exportMs, '1ms', '1d'),
+    waitMs: time('--max-wait-time', 'for a request to get memory or a thread', usual.waitMs, '1ms', '1d'),
+    requestBytes: size(
+      '--max-request-memory',
+      'of all uploads, readings and exports at once',
+      usual.requestBytes,
+    ),
+    cacheBytes: size('--max-download-cache', 'of the downloads that are kept on disk', usual.cacheBytes),
+    queuePerKey: count(
+      '--max-queue-per-key',
+      "one key's part of the queue length (default: half, with several keys)",
+    ),
     queueLength: count(
       '--max-queue-length',
       `waiting jobs and replicates, small and large apart (default: ${redis}; ${embedded} on the embedded queue)`,

@@ -12,13 +12,20 @@ const response = {
 export const healthRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (app, { jobs }) => {
   const common = { tags: ['service'], security: [], response };
 
-  app.get('/healthz', { logLevel: 'warn', schema: { ...common, summary: 'Is the process alive?' } }, () => ({
-    status: 'ok' as const,
-  }));
+  app.get(
+    '/healthz',
+    { logLevel: 'warn', schema: { ...common, operationId: 'getHealth', summary: 'Is the process alive?' } },
+    () => ({
+      status: 'ok' as const,
+    }),
+  );
 
   app.get(
     '/readyz',
-    { logLevel: 'warn', schema: { ...common, summary: 'Would a job be accepted?' } },
+    {
+      logLevel: 'warn',
+      schema: { ...common, operationId: 'getReadiness', summary: 'Would a job be accepted?' },
+    },
     async () => {
       await jobs.checkRoom().catch((cause) => {
         throw new ProblemError(

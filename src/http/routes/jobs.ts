@@ -1,18 +1,17 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox';
-import contentDisposition from 'content-disposition';
 import { Type } from '../../bundled/typebox.js';
 import { RESULT_FORMATS } from '../../jobs/kinds/registry.js';
 import { ProblemError } from '../../jobs/problem.js';
+import { sendDownload } from '../download.js';
+import { RESULT_RESPONSES } from '../openapi/results.js';
 import { JobParams, JobReference, PROBLEMS } from '../schemas.js';
 import type { RouteOptions } from './options.js';
 
 const tags = ['jobs'];
 
-/** A client that reads nothing for this long is dropped, since its download takes room on the disk. */
-const STALLED_DOWNLOAD_MS = 300_000;
-
 const listSchema = {
   tags,
+  operationId: 'listJobs',
   summary: 'List jobs, newest first',
   querystring: Type.Object(
     {
@@ -32,6 +31,7 @@ const listSchema = {
 
 const resultSchema = {
   tags,
+  operationId: 'getResult',
   summary: 'Download the result of a completed job',
   params: JobParams,
   querystring: Type.Object(
@@ -45,7 +45,7 @@ const resultSchema = {
     },
     { additionalProperties: false },
   ),
-  response: { 200: Type.Unknown({ description: 'The result, in the format asked for' }), ...PROBLEMS },
+  response: { ...RESULT_RESPONSES, ...PROBLEMS },
 };
 
 export const jobRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (app, { jobs }) => {
@@ -57,24 +57,23 @@ export const jobRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (app, { 
 
   app.get(
     '/jobs/:id',
-    { logLevel: 'warn', config: { unmetered: true }, schema: { ...oneJob, summary: 'Read a job' } },
+    {
+      logLevel: 'warn',
+      config: { unmetered: true },
+      schema: { ...oneJob, operationId: 'getJob', summary: 'Read a job' },
+    },
     ({ owner, params }) => jobs.of({ owner }).get(params.id),
   );
 
-  app.get('/jobs/:id/result', { schema: resultSchema }, async ({ owner, params, query }, reply) => {
+  app.get('/jobs/:id/result', { schema: resultSchema }, async ({ owner, share, params, query }, reply) => {
     const { format = 'json', replicate = 0 } = query;
-    const download = await jobs.of({ owner }).download(params.id, { ...query, format, replicate });
-    reply.raw.setTimeout(STALLED_DOWNLOAD_MS);
-    return reply
-      .type(download.contentType)
-      .header('content-length', download.bytes)
-      .header('content-disposition', contentDisposition(download.fileName))
-      .send(download.stream);
+    const request = { ...query, format, replicate };
+    return sendDownload(reply, await jobs.of({ owner }).download(params.id, request, share.signal));
   });
 
   app.post(
     '/jobs/:id/cancel',
-    { schema: { ...oneJob, summary: 'Stop a job' } },
+    { schema: { ...oneJob, operationId: 'cancelJob', summary: 'Stop a job' } },
     async ({ owner, params }) => {
       const job = await jobs.of({ owner }).cancel(params.id);
       if (job.state !== 'cancelled') throw new ProblemError(409, `This job has already ${job.state}.`);
@@ -85,7 +84,14 @@ export const jobRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (app, { 
   const removed = { 204: Type.Null({ description: 'The job is gone' }), ...PROBLEMS };
   app.delete(
     '/jobs/:id',
-    { schema: { ...oneJob, summary: 'Stop a job and remove its files', response: removed } },
+    {
+      schema: {
+        ...oneJob,
+        operationId: 'deleteJob',
+        summary: 'Stop a job and remove its files',
+        response: removed,
+      },
+    },
     async ({ owner, params }, reply) => {
       await jobs.of({ owner }).remove(params.id);
       return reply.code(204).send(null);

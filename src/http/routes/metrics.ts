@@ -5,6 +5,7 @@ import type { RouteOptions } from './options.js';
 
 const schema = {
   tags: ['service'],
+  operationId: 'getMetrics',
   summary: 'Queue depth, durations and failures',
   response: {
     200: { description: "In Prometheus's text format", content: { 'text/plain': { schema: Type.String() } } },

@@ -7,12 +7,14 @@ import { JsonDocument } from '../../input/json.js';
 import { describeValue } from '../../input/schema-fault.js';
 import { decodeText } from '../../input/text.js';
 import { ReactionApi } from '../../jobs/api/reaction-api.js';
+import { reserveToUnpack } from '../../jobs/api/unpacking.js';
 import { ProblemError } from '../../jobs/problem.js';
 import { KMC_ALGORITHMS } from '../../reactions/kmc.js';
 import type { ApplyInput } from '../../tasks/reactions/thread-tasks.js';
+import { documentUpload } from '../openapi/uploads.js';
 import { FaultSchema, JobParams, JobReference, PROBLEMS, Seed } from '../schemas.js';
 import { SubmissionHeaders, submitOnce } from '../submit.js';
-import { documentUpload, readUpload, type UploadFields, type UploadPart } from '../upload.js';
+import { readUpload, type UploadFields, type UploadPart } from '../upload.js';
 import type { RouteOptions } from './options.js';
 
 const CSV_FIELDS: UploadFields = {
@@ -39,6 +41,7 @@ const Time = Type.Union([Type.Number(), Type.Null()], { description: 'In ps; nul
 
 const windowsSchema = {
   ...common,
+  operationId: 'listWindows',
   summary: 'List the rates in each time window',
   params: JobParams,
   querystring: Type.Object(
@@ -68,6 +71,7 @@ const windowsSchema = {
 
 const selectSchema = {
   ...common,
+  operationId: 'selectReactions',
   summary: 'Draw one kinetic Monte Carlo step',
   params: JobParams,
   body: Type.Object(
@@ -102,6 +106,7 @@ export const reactionRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (ap
       config: documentUpload(CSV_FIELDS, ['text/csv']),
       schema: {
         ...common,
+        operationId: 'analyseReactions',
         summary: 'Queue the analysis of a reaction CSV',
         headers: SubmissionHeaders,
         response: queued,
@@ -110,15 +115,21 @@ export const reactionRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (ap
     async (request, reply) => {
       const parts = await readUpload(request, CSV_FIELDS);
       const [{ bytes, fileName }] = parts;
-      return submitOnce(jobs, reply, parts, (own) => new ReactionApi(own).analyse(bytes, fileName));
+      return submitOnce(jobs, reply, parts, (own) =>
+        new ReactionApi(own, request.share).analyse(bytes, fileName),
+      );
     },
   );
 
-  app.get('/reactions/:id/windows', { schema: windowsSchema }, async ({ owner, params, query }, reply) => {
-    const reactions = new ReactionApi(jobs.of({ owner }));
-    const { buffer, byteOffset, length } = await reactions.windows(params.id, query);
-    return reply.type('application/json; charset=utf-8').send(Buffer.from(buffer, byteOffset, length));
-  });
+  app.get(
+    '/reactions/:id/windows',
+    { schema: windowsSchema },
+    async ({ owner, share, params, query }, reply) => {
+      const reactions = new ReactionApi(jobs.of({ owner }), share);
+      const { buffer, byteOffset, length } = await reactions.windows(params.id, query);
+      return reply.type('application/json; charset=utf-8').send(Buffer.from(buffer, byteOffset, length));
+    },
+  );
 
   // Fastify's own validator would take `true` or `null` for a number.
   const uncoerced = new Ajv({ allErrors: true, verbose: true });
@@ -130,7 +141,7 @@ export const reactionRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (ap
       preValidation: readJsonBody,
       validatorCompiler: ({ schema }) => uncoerced.compile(schema),
     },
-    ({ owner, params, body }) => new ReactionApi(jobs.of({ owner })).select(params.id, body),
+    ({ owner, share, params, body }) => new ReactionApi(jobs.of({ owner }), share).select(params.id, body),
   );
 
   app.post(
@@ -139,6 +150,7 @@ export const reactionRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (ap
       config: documentUpload(APPLY_FIELDS, []),
       schema: {
         ...common,
+        operationId: 'applyReaction',
         summary: 'Queue a reaction on a GROMACS system',
         params: JobParams,
         headers: SubmissionHeaders,
@@ -150,8 +162,9 @@ export const reactionRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (ap
         throw invalid('Send a multipart form with the files "topology" and "coordinates".');
       const parts = await readUpload(request, APPLY_FIELDS);
       const { educt, wanted } = eductOf(parts);
+      await reserveToUnpack(request.share, parts, jobs.limits);
       return submitOnce(jobs, reply, parts, (own) =>
-        new ReactionApi(own).apply(request.params.id, educt, wanted),
+        new ReactionApi(own, request.share).apply(request.params.id, educt, wanted),
       );
     },
   );

@@ -5,9 +5,11 @@ import { invalid } from '../../input/fault.js';
 import { packJobOf } from '../../jobs/kinds/pack.js';
 import { publishedSchema } from '../../recipe/schema/recipe.js';
 import type { InputFile, Submission } from '../../recipe/submission.js';
+import { documentedAs } from '../openapi/references.js';
+import { documentUpload } from '../openapi/uploads.js';
 import { FaultSchema, JobReference, PROBLEMS, Seed } from '../schemas.js';
 import { SubmissionHeaders, submitOnce } from '../submit.js';
-import { documentUpload, readUpload, type UploadFields, type UploadPart } from '../upload.js';
+import { readUpload, type UploadFields, type UploadPart } from '../upload.js';
 import type { RouteOptions } from './options.js';
 
 const FIELDS: UploadFields = {
@@ -16,7 +18,7 @@ const FIELDS: UploadFields = {
   assets: { description: 'Sphere trees, meshes and included files', repeats: true },
 };
 
-const config = documentUpload(FIELDS, ['application/json', 'application/zip']);
+const config = documentUpload(FIELDS, ['application/zip', 'application/octet-stream'], 'RecipeBody');
 const common = {
   tags: ['recipes'],
   description:
@@ -46,11 +48,6 @@ const ValidationSchema = Type.Object(
   { description: 'Every fault, or the resolved counts' },
 );
 
-const anyObject = (description: string) => ({
-  200: Type.Object({}, { additionalProperties: true, description }),
-  ...PROBLEMS,
-});
-
 export const recipeRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (app, { jobs, recipes }) => {
   app.post(
     '/recipes/pack',
@@ -58,6 +55,7 @@ export const recipeRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (app,
       config,
       schema: {
         ...common,
+        operationId: 'packRecipe',
         summary: 'Queue a packing',
         headers: SubmissionHeaders,
         response: { 202: JobReference, ...PROBLEMS },
@@ -66,7 +64,9 @@ export const recipeRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (app,
     async (request, reply) => {
       const parts = await readUpload(request, FIELDS);
       return submitOnce(jobs, reply, parts, async (own) => {
-        const { details, input } = packJobOf(await recipes.accept(submissionOf(request, parts)));
+        const { details, input } = packJobOf(
+          await recipes.accept(submissionOf(request, parts), request.share),
+        );
         return own.submit(details, input);
       });
     },
@@ -78,20 +78,28 @@ export const recipeRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (app,
       config,
       schema: {
         ...common,
+        operationId: 'validateRecipe',
         summary: 'Check a recipe without packing it',
         response: { 200: ValidationSchema, ...PROBLEMS },
       },
     },
-    async (request) => recipes.validate(submissionOf(request, await readUpload(request, FIELDS))),
+    async (request) =>
+      recipes.validate(submissionOf(request, await readUpload(request, FIELDS)), request.share),
   );
 
   app.post(
     '/recipes/migrate',
     {
       config,
-      schema: { ...common, summary: 'Rewrite a recipe in format 2.1', response: anyObject('The recipe') },
+      schema: {
+        ...common,
+        operationId: 'migrateRecipe',
+        summary: 'Rewrite a recipe in format 2.1',
+        response: { 200: documentedAs('Recipe', 'The recipe'), ...PROBLEMS },
+      },
     },
-    async (request) => recipes.migrate(submissionOf(request, await readUpload(request, FIELDS))),
+    async (request) =>
+      recipes.migrate(submissionOf(request, await readUpload(request, FIELDS)), request.share),
   );
 
   const recipeSchema = publishedSchema();
@@ -103,8 +111,12 @@ export const recipeRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (app,
       schema: {
         tags: common.tags,
         security: [],
+        operationId: 'getRecipeSchema',
         summary: 'The JSON Schema of format 2.1',
-        response: anyObject('A JSON Schema'),
+        response: {
+          200: Type.Object({}, { additionalProperties: true, description: 'A JSON Schema' }),
+          ...PROBLEMS,
+        },
       },
     },
     () => recipeSchema,

@@ -1,4 +1,5 @@
 import { v7 as timeOrderedId } from 'uuid';
+import type { Fault } from '../../input/fault.js';
 import type { Backend } from '../backend.js';
 import {
   combineProgress,
@@ -6,28 +7,37 @@ import {
   type Job,
   type JobDetails,
   type JobRecord,
+  KEYLESS,
   type Lane,
 } from '../job.js';
 import { DISK_FULL, ProblemError } from '../problem.js';
+import { checkQueueRoom, type QueueTerms } from './queue-room.js';
 
 /** Room for the jobs already accepted to record how they ended. */
 const RESERVED_BYTES = 2 ** 20;
+/** Warnings quote what was sent, and every list of jobs repeats them. */
+const LONGEST_QUOTE = 2000;
 
 /** Who submits, and under which Idempotency-Key. */
 export type Sender = Pick<JobRecord, 'owner' | 'idempotency'>;
 
-interface Terms {
-  queueLength: number;
+interface Terms extends QueueTerms {
   jobMs: number;
   retentionMs: number;
+}
+
+interface Arrival {
+  lane: Lane;
+  owner: string;
+  parts: number;
 }
 
 /** Decides whether a job is accepted, and stores and queues those that are. */
 export class Admission {
   private readonly backend: Backend;
   private readonly terms: Terms;
-  /** Parts that this process has let in but not queued yet. */
-  private readonly arriving = { small: 0, large: 0 };
+  /** Jobs that this process has let in but not queued yet. */
+  private readonly arriving = new Set<Arrival>();
   private isClosed = false;
 
   constructor(backend: Backend, terms: Terms) {
@@ -40,24 +50,21 @@ export class Admission {
   }
 
   /** Throws the refusal that a job would get. */
-  async checkRoom(lane: Lane = 'small', parts = 1): Promise<void> {
+  async checkRoom(
+    { lane, owner, parts }: Arrival = { lane: 'small', owner: KEYLESS, parts: 1 },
+  ): Promise<void> {
     const { queue, store } = this.backend;
-    const { queueLength } = this.terms;
     if (this.isClosed) throw new ProblemError(503, 'The service is stopping. Try again shortly.');
-    const arriving = this.arriving[lane];
-    const [queued, freeBytes] = await Promise.all([
+    const arriving = [...this.arriving].filter((other) => other.lane === lane);
+    const [waiting, freeBytes] = await Promise.all([
       queue.countWaiting(lane).catch(() => {
         throw new ProblemError(503, 'The queue is unreachable. Try again shortly.');
       }),
       store.freeBytes(),
     ]);
     if (freeBytes < RESERVED_BYTES) throw new ProblemError(503, DISK_FULL);
-    const waiting = queued + arriving;
-    // An empty lane takes any job, or one with many replicates could never run.
-    if (waiting > 0 && waiting + parts > queueLength) {
-      const limit = `the limit is ${queueLength} waiting jobs and replicates (MESOPACK_MAX_QUEUE_LENGTH)`;
-      throw new ProblemError(429, `The queue is full: ${limit}.`);
-    }
+    for (const other of arriving) waiting.set(other.owner, (waiting.get(other.owner) ?? 0) + other.parts);
+    checkQueueRoom(waiting, owner, parts, this.terms);
   }
 
   /** The job that an earlier request with this Idempotency-Key made, if any. */
@@ -65,7 +72,7 @@ export class Admission {
     const { store } = this.backend;
     const id = idempotency && (await store.index.jobOfKey(idempotency.key));
     const found = id ? await store.read(id) : undefined;
-    if (found && found.record.idempotency?.request !== idempotency?.request)
+    if (found && !found.damage && found.record.idempotency?.request !== idempotency?.request)
       throw new ProblemError(422, 'This Idempotency-Key was already used for a different request.');
     return found?.job;
   }
@@ -73,13 +80,14 @@ export class Admission {
   /** `input` is stored as a bundle, for the job's kind to read. */
   async submit(details: JobDetails, input: unknown, sender: Sender): Promise<Job> {
     const { lane = 'large', parts } = details;
-    const room = this.checkRoom(lane, parts);
-    this.arriving[lane] += parts;
+    const arrival = { lane, owner: sender.owner ?? KEYLESS, parts };
+    const room = this.checkRoom(arrival);
+    this.arriving.add(arrival);
     try {
       await room;
-      return await this.admit({ ...details, lane }, input, sender);
+      return await this.admit({ ...details, lane, warnings: details.warnings.map(shortened) }, input, sender);
     } finally {
-      this.arriving[lane] -= parts;
+      this.arriving.delete(arrival);
     }
   }
 
@@ -96,10 +104,16 @@ export class Admission {
       throw new ProblemError(409, 'The job with this Idempotency-Key is being deleted. Try again.');
     }
     await queue
-      .add(id, [...Array(record.parts).keys()], record.lane)
+      .add(record, [...Array(record.parts).keys()], record.lane)
       .catch((error) =>
         log.warn({ job: id }, `The job is stored, and will be queued later: ${error.message}`),
       );
     return describeJob(record, combineProgress(record, []));
   }
+}
+
+function shortened({ path, message, ...place }: Fault): Fault {
+  const cut = (text: string): string =>
+    text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  return { path: cut(path), message: cut(message), ...place, ...(place.file && { file: cut(place.file) }) };
 }

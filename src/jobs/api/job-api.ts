@@ -1,43 +1,43 @@
-import type { Readable } from 'node:stream';
-import type { LimitFunction } from 'p-limit';
-import { InputError, invalid } from '../../input/fault.js';
-import { didYouMean } from '../../input/suggest.js';
-import type { ThreadPool } from '../../tasks/pool/thread-pool.js';
+import pLimit from 'p-limit';
 import { type Backend, endJob } from '../backend.js';
-import { hasEnded, type Job, type JobDetails, type JobKindName, type JobRecord } from '../job.js';
+import type { Budget } from '../budget/budget.js';
+import { Share } from '../budget/share.js';
+import { hasEnded, type Job, type JobDetails, type JobKindName, KEYLESS } from '../job.js';
 import type { JobContext, ResultRequest } from '../kinds/job-kind.js';
 import { kindOf } from '../kinds/registry.js';
 import { ProblemError } from '../problem.js';
 import type { JobLimits } from '../settings.js';
+import type { DownloadFile } from '../store/downloads/download-file.js';
+import type { StoredJob } from '../store/stored-job.js';
 import type { Admission, Sender } from './admission.js';
+import type { Downloads } from './downloads.js';
+import { checkResultRequest, fileNameOf } from './result-request.js';
 
 /** A watcher looks at the store this often even if there is no news, in case some was lost. */
 const RECHECK_MS = 1000;
+/** For one list, so that it does not hold up the reads of other requests. */
+const JOBS_READ_AT_ONCE = 8;
 
 export interface Download {
   fileName: string;
   contentType: string;
-  bytes: number;
-  stream: Readable;
+  file: DownloadFile;
 }
 
 interface JobFacilities extends Backend {
   admission: Admission;
-  limits: JobLimits;
-  /** They take turns, or they could hold every thread and much memory. */
-  largeDownloads: LimitFunction;
+  budget: Budget;
+  downloads: Downloads;
 }
 
 /** Everything a client can do with jobs. To it, those of other clients do not exist. */
 export class JobApi {
-  readonly pool: ThreadPool;
   readonly limits: JobLimits;
   private readonly shared: JobFacilities;
   private readonly sender: Sender;
 
   constructor(shared: JobFacilities, sender: Sender = {}) {
-    this.pool = shared.pool;
-    this.limits = shared.limits;
+    this.limits = shared.budget.limits;
     this.shared = shared;
     this.sender = sender;
   }
@@ -47,8 +47,15 @@ export class JobApi {
   }
 
   /** Throws the refusal that a small job would get now. */
-  checkRoom(): Promise<void> {
-    return this.shared.admission.checkRoom();
+  async checkRoom(): Promise<void> {
+    await this.shared.admission.checkRoom();
+    if (this.shared.budget.memory.isSpentFor(KEYLESS))
+      throw new ProblemError(429, 'The memory for requests is all spoken for (MESOPACK_MAX_REQUEST_MEMORY).');
+  }
+
+  /** For the work of one request. The caller closes it. */
+  openShare(): Share {
+    return new Share(this.shared.budget, this.sender.owner);
   }
 
   /** The job that the sender's Idempotency-Key has made already, if any. */
@@ -68,7 +75,8 @@ export class JobApi {
   async list(offset: number, limit: number): Promise<{ total: number; jobs: Job[] }> {
     const { store } = this.shared;
     const { total, ids } = await store.index.page(this.sender.owner, offset, limit);
-    const found = await Promise.all(ids.map((id) => store.read(id)));
+    const limited = pLimit(JOBS_READ_AT_ONCE);
+    const found = await Promise.all(ids.map((id) => limited(() => store.read(id))));
     return { total, jobs: found.flatMap((entry) => entry?.job ?? []) };
   }
 
@@ -121,70 +129,31 @@ export class JobApi {
 
   /** The way to a completed job's stored result. */
   async completed(id: string, kind?: JobKindName): Promise<JobContext> {
-    const { record, job } = await this.find(id);
+    const { record, job, damage } = await this.find(id);
+    if (damage) throw damage;
     if (kind && job.kind !== kind) throw new ProblemError(404, `There is no such ${kind} job.`);
     if (job.state !== 'completed') throw new ProblemError(409, `This job has no result: it is ${job.state}.`);
-    return { record, folder: this.shared.store.folder(id), pool: this.pool };
+    return { record, folder: this.shared.store.folder(id), pool: this.shared.pool };
   }
 
-  async download(id: string, request: ResultRequest): Promise<Download> {
-    const { store, largeDownloads } = this.shared;
-    const context = {
-      ...(await this.completed(id)),
-      mostVoxels: this.limits.voxels,
-      mostAtoms: this.limits.exportAtoms,
-    };
+  /** It can be read until `signal` aborts. */
+  async download(id: string, request: ResultRequest, signal: AbortSignal): Promise<Download> {
+    const context = await this.completed(id);
     const { record } = context;
     checkResultRequest(record, request);
-    const kind = kindOf(record);
-    // Through a file, so that a slow client holds no thread.
-    const file = await store.openScratchFile();
-    try {
-      const write = (): Promise<void> => kind.write(context, request, (piece) => file.writeFile(piece));
-      await (record.lane === 'small' ? write() : largeDownloads(write));
-      const { contentType, extension, coversReplicates } = kind.formats[request.format];
-      const stem = record.name.replace(/[^\p{L}\p{N}._-]+/gu, '_').slice(0, 100);
-      const fileName = `${stem}${record.parts > 1 && !coversReplicates ? `-${request.replicate}` : ''}.${extension}`;
-      return {
-        fileName,
-        contentType,
-        bytes: (await file.stat()).size,
-        stream: file.createReadStream({ start: 0 }),
-      };
-    } catch (error) {
-      await file.close();
+    const file = await this.shared.downloads.open(context, request, signal).catch(async (error) => {
       // A job that was deleted meanwhile is no fault of the server.
       await this.find(id);
       throw error;
-    }
+    });
+    const { contentType } = kindOf(record).formats[request.format];
+    return { fileName: fileNameOf(record, request), contentType, file };
   }
 
-  private async find(id: string): Promise<{ record: JobRecord; job: Job }> {
+  private async find(id: string): Promise<StoredJob> {
     const found = await this.shared.store.read(id);
     if (!found || found.record.owner !== this.sender.owner)
       throw new ProblemError(404, 'There is no such job.');
     return found;
-  }
-}
-
-function checkResultRequest(record: JobRecord, { format, replicate, ...options }: ResultRequest): void {
-  const formats = Object.keys(kindOf(record).formats);
-  if (!formats.includes(format)) {
-    const message = `A ${record.kind} job has the formats ${formats.join(', ')}.${didYouMean(format, formats)}`;
-    throw invalid(message, '/format');
-  }
-  const idle = Object.keys(options).filter((name) => !kindOf(record).formats[format].options?.includes(name));
-  if (idle.length > 0) {
-    const message = `The ${format} format of this job has no such option.`;
-    throw new InputError(
-      'invalid',
-      idle.map((name) => ({ path: `/${name}`, message })),
-    );
-  }
-  if (replicate >= record.parts) {
-    throw new ProblemError(
-      404,
-      `There is no replicate ${replicate}: this job's last is ${record.parts - 1}.`,
-    );
   }
 }

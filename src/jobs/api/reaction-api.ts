@@ -2,20 +2,28 @@ import { isZip, type ZipEntry } from '../../input/zip.js';
 import { unpackedSize } from '../../reactions/csv/decode.js';
 import { checkHeader } from '../../reactions/csv/header.js';
 import type { KmcOptions, KmcStep } from '../../reactions/kmc.js';
+import { overLimit } from '../../recipe/limits.js';
 import type { Source } from '../../tasks/io.js';
-import type { ApplyInput, ReactionRunner, ReactionsInput } from '../../tasks/reactions/thread-tasks.js';
+import type {
+  ApplyInput,
+  ReactionRunner,
+  ReactionsInput,
+  reactionTasks,
+} from '../../tasks/reactions/thread-tasks.js';
+import type { Share } from '../budget/share.js';
 import { type Job, laneFor } from '../job.js';
-import { reactionRunner } from '../kinds/reactions.js';
 import type { JobApi } from './job-api.js';
 
 /** Everything a client can do with a reaction CSV. `id` is that of the job that analysed it. */
 export class ReactionApi {
   private readonly jobs: JobApi;
+  private readonly share: Share;
   private readonly run: ReactionRunner['run'];
 
-  constructor(jobs: JobApi) {
+  constructor(jobs: JobApi, share: Share) {
     this.jobs = jobs;
-    this.run = reactionRunner(jobs.pool).run;
+    this.share = share;
+    this.run = share.reader<typeof reactionTasks>('reactions').run;
   }
 
   analyse(csv: Uint8Array, fileName?: string): Promise<Job> {
@@ -25,6 +33,9 @@ export class ReactionApi {
         ?.split(/[/\\]/)
         .at(-1)
         ?.replace(/\.\w+(\.gz)?$/, '') || 'reactions';
+    const { nameLength } = this.jobs.limits;
+    if (name.length > nameLength)
+      throw overLimit("characters in the file's name", nameLength, { path: '' }, 'nameLength');
     const input: ReactionsInput = { csv, mostBytes: this.jobs.limits.unzippedBytes };
     const lane = laneFor(unpackedSize(csv));
     return this.jobs.submit({ kind: 'reactions', name, lane, parts: 1, warnings: [], summary: {} }, input);
@@ -66,6 +77,8 @@ export class ReactionApi {
 
   private async completed(id: string): Promise<{ readResult: Source; name: string }> {
     const { folder, record } = await this.jobs.completed(id, 'reactions');
+    const [, result] = await folder.stamps([0]);
+    await this.share.reserve(result.bytes);
     return { readResult: () => folder.readResult(0), name: record.name };
   }
 }

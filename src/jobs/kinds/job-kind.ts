@@ -20,6 +20,8 @@ export interface RunContext extends JobContext {
 }
 
 export interface ExportContext extends JobContext {
+  /** Aborts when nobody waits for the download any more, or its time is up. */
+  signal: AbortSignal;
   mostVoxels?: number;
   mostAtoms?: number;
 }

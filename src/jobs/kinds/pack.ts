@@ -1,4 +1,5 @@
 import { PACKING_FORMATS } from '../../export/formats.js';
+import { unzippedSize } from '../../input/zip.js';
 import { bundlePieces } from '../../memory/bundle.js';
 import { stopwatch } from '../../packing/threads/stopwatch.js';
 import { packReplicates } from '../../tasks/packing/pack.js';
@@ -11,7 +12,7 @@ import { type JobDetails, laneFor } from '../job.js';
 import type { JobKind } from './job-kind.js';
 import { recentPlan, rememberPlan } from './recent-plans.js';
 
-export function packingRunner(pool: ThreadPool, signal?: AbortSignal): PackingRunner {
+function packingRunner(pool: ThreadPool, signal: AbortSignal): PackingRunner {
   return pool.runner<typeof packingTasks>('packing', signal);
 }
 
@@ -20,14 +21,16 @@ export function packJobOf(accepted: AcceptedRecipe): { details: JobDetails; inpu
   const { name, submission, seeds, requested, memoryBytes, warnings } = accepted;
   const files = [submission.recipe, ...submission.assets, ...(submission.fetched ?? [])];
   const inputBytes = files.reduce((sum, file) => sum + ('bytes' in file ? file.bytes.length : 0), 0);
+  const unzippedBytes = unzippedSize(submission.zipped);
   return {
     details: {
       kind: 'pack',
       name,
-      lane: laneFor(inputBytes + memoryBytes * seeds.length),
+      lane: laneFor(inputBytes + unzippedBytes + memoryBytes * seeds.length),
       parts: seeds.length,
       warnings,
       summary: { seed: seeds[0], requested },
+      unzippedBytes,
       planId: rememberPlan(accepted),
     },
     input: { submission, seeds },
@@ -68,8 +71,8 @@ export const packKind: JobKind = {
 
   combine: combineReports,
 
-  write: ({ record, folder, pool, mostVoxels, mostAtoms }, { format, replicate }, sink) =>
-    packingRunner(pool).run.export({
+  write: ({ record, folder, pool, signal, mostVoxels, mostAtoms }, { format, replicate }, sink) =>
+    packingRunner(pool, signal).run.export({
       format,
       replicate,
       replicates: record.parts,

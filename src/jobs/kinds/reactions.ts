@@ -5,7 +5,7 @@ import type { ThreadPool } from '../../tasks/pool/thread-pool.js';
 import type { ReactionRunner, reactionTasks } from '../../tasks/reactions/thread-tasks.js';
 import type { JobKind } from './job-kind.js';
 
-export function reactionRunner(pool: ThreadPool, signal?: AbortSignal): ReactionRunner {
+function reactionRunner(pool: ThreadPool, signal: AbortSignal): ReactionRunner {
   return pool.runner<typeof reactionTasks>('reactions', signal);
 }
 
@@ -28,7 +28,7 @@ function singleTaskKind(
         (progress) => folder.writeResult(0, (sink) => run[task]({ readInput, sink, progress })),
       );
     },
-    write: ({ folder, pool }, request, sink) =>
-      reactionRunner(pool).run[exportTask]({ readResult: () => folder.readResult(0), request, sink }),
+    write: ({ folder, pool, signal }, request, sink) =>
+      reactionRunner(pool, signal).run[exportTask]({ readResult: () => folder.readResult(0), request, sink }),
   };
 }

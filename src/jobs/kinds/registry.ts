@@ -7,6 +7,15 @@ const KINDS: Record<JobKindName, JobKind> = { pack: packKind, reactions: reactio
 
 export const RESULT_FORMATS = [...new Set(Object.values(KINDS).flatMap((kind) => Object.keys(kind.formats)))];
 
+/** Their media types, without parameters. */
+export const RESULT_TYPES = [
+  ...new Set(
+    Object.values(KINDS).flatMap((kind) =>
+      Object.values(kind.formats).map(({ contentType }) => contentType.split(';')[0]),
+    ),
+  ),
+];
+
 export function kindOf({ kind }: JobRecord): JobKind {
   const found = KINDS[kind];
   if (!found) throw new Error(`This release has no "${kind}" jobs`);

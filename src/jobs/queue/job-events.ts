@@ -1,14 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import type { Redis } from 'ioredis';
-import type { JobKindName, JobState } from '../job.js';
-
-/** Something happened to a job. Seconds count from its submission. */
-export interface Notice {
-  id: string;
-  started?: { kind: JobKindName; seconds: number; afterDeath: boolean };
-  ended?: { kind: JobKindName; seconds: number; state: JobState; status?: number };
-}
+import { type Notice, parseNotice } from './notice.js';
 
 /** Tells every process when to look at a job again. A notice may be lost: it is only a nudge. */
 export class JobEvents {
@@ -31,8 +24,12 @@ export class JobEvents {
     // The publisher logs the same errors.
     this.subscriber = this.publisher?.duplicate().on('error', () => {});
     this.subscriber?.on('message', (_channel, text) => {
-      const { sender, ...notice } = JSON.parse(text);
-      if (sender !== this.sender) this.deliver(notice);
+      const notice = parseNotice(text);
+      if (notice && notice.sender !== this.sender) this.deliver(notice);
+    });
+    // A subscriber writes nothing, so only the publisher learns that its server has become a replica.
+    this.publisher?.on('reconnecting', () => {
+      if (this.subscriber?.status === 'ready') this.subscriber.disconnect(true);
     });
     await this.subscriber?.subscribe(this.channel);
   }

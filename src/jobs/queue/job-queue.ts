@@ -1,118 +1,105 @@
 import { type Job, Queue, WaitingError, Worker } from 'bullmq';
-import { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import { LANES, type Lane } from '../job.js';
-import { allow, within } from '../timeouts.js';
+import { type JobRecord, KEYLESS, LANES, type Lane } from '../job.js';
+import { allow } from '../timeouts.js';
+import { ANSWER_MS, RETRY_MS, type RedisConnection } from './redis-connection.js';
+import { type Front, WaitingLines } from './waiting-lines.js';
 
-/** Redis counts as unreachable when it takes longer than this. */
-const ANSWER_MS = 2000;
-const RETRY_MS = 500;
-/** Keeps one job's replicates from holding up the connection. */
-const MESSAGES_PER_BATCH = 20;
+/** The pauses between these tries come to about a minute. */
+const TRIES = { attempts: 8, backoff: { type: 'exponential', delay: RETRY_MS } };
 
-/** Asks for one part of a job. */
-export interface QueueMessage {
+/** Asks for one part of a job. One that an earlier release queued has no owner. */
+interface Message {
   id: string;
   part: number;
+  owner?: string;
 }
 
-/** Resolves to whether the part goes back to the head of its lane. If it throws, the message is dropped. */
-export type Consumer = (message: QueueMessage) => Promise<{ handBack: boolean }>;
+export interface Delivery extends Message {
+  isLastTry: boolean;
+}
+
+/** Resolves to whether the part goes back to the head of its lane. If it throws, it is tried again after a pause. */
+export type Consumer = (delivery: Delivery) => Promise<{ handBack: boolean }>;
 
 export interface Subscription {
   /** Takes no more messages. Unless forced, it waits for those in hand. */
   close(force: boolean): Promise<void>;
 }
 
-/** BullMQ, as far as the service uses it. Nothing here waits long for Redis. */
+/** BullMQ, as far as the service uses it, fed from the keys' waiting lines. Nothing here waits long for Redis. */
 export class JobQueue {
-  readonly connection: Redis;
-  private readonly lanes: Record<Lane, Queue<QueueMessage>>;
+  readonly redis: RedisConnection;
+  private readonly lanes: Record<Lane, { lines: WaitingLines; queue: Queue<Message> }>;
   private readonly log: Logger;
-  private readonly lastLogged = new Map<string, number>();
-  private isAnswering = true;
 
-  constructor(url: string, log: Logger) {
+  constructor(redis: RedisConnection, log: Logger) {
+    this.redis = redis;
     this.log = log;
-    this.connection = new Redis(url, {
-      // BullMQ's workers demand it. Other callers go through `ask`.
-      maxRetriesPerRequest: null,
-      retryStrategy: () => RETRY_MS,
-      // Replaces a connection that died silently. It must outlast a worker's blocking read of 5 s.
-      socketTimeout: 30_000,
-    })
-      .setMaxListeners(0)
-      .on('error', this.logError);
-    const open = (lane: Lane): Queue<QueueMessage> =>
-      new Queue<QueueMessage>(queueName(lane), { connection: this.connection }).on('error', this.logError);
+    const open = (lane: Lane): JobQueue['lanes'][Lane] => ({
+      lines: new WaitingLines(redis.client, lane),
+      queue: new Queue<Message>(`mesopack-${lane}`, { connection: redis.client }).on('error', redis.logError),
+    });
     this.lanes = { small: open('small'), large: open('large') };
   }
 
   get isReady(): boolean {
-    return this.connection.status === 'ready' && this.isAnswering;
+    return this.redis.isReady;
   }
 
   /** Gives Redis a moment to connect. The service starts without it if need be. */
   warmUp(): Promise<void> {
-    return allow(ANSWER_MS, Promise.all(LANES.map((lane) => this.lanes[lane].waitUntilReady())));
+    return allow(ANSWER_MS, Promise.all(LANES.map((lane) => this.lanes[lane].queue.waitUntilReady())));
   }
 
-  /**
-   * True for one caller every `everyMs`, among all processes, and at once when Redis has been emptied.
-   * Being a write, it also shows whether Redis would take a job.
-   */
-  async takeTurn(everyMs: number): Promise<boolean> {
-    if (this.connection.status !== 'ready') return false;
-    try {
-      const answer = await within(ANSWER_MS, this.connection.set('mesopack:turn', '', 'PX', everyMs, 'NX'));
-      this.isAnswering = true;
-      return answer !== null;
-    } catch (error) {
-      this.isAnswering = false;
-      this.logError(error as Error);
-      return false;
-    }
-  }
-
-  /** Adding a part that is already in the lane changes nothing. */
-  async add(id: string, parts: number[], lane: Lane): Promise<void> {
-    const messages = parts.map((part) => ({
-      name: 'part',
-      data: { id, part },
-      // Lower goes first, so the replicates of different jobs take turns.
-      opts: { jobId: `${id}_${part}`, priority: part, removeOnComplete: true, removeOnFail: true },
-    }));
-    while (messages.length > 0)
-      await this.ask(() => this.lanes[lane].addBulk(messages.splice(0, MESSAGES_PER_BATCH)));
+  /** Adding a part that is waiting already changes nothing. */
+  add({ id, owner = KEYLESS }: JobRecord, parts: number[], lane: Lane): Promise<void> {
+    const names = parts.map((part) => nameOf({ id, part }));
+    return this.redis.ask(async () =>
+      this.offer(lane, owner, arrivals(await this.lanes[lane].lines.join(owner, names))),
+    );
   }
 
   /** Drops the parts that are still waiting. A running one notices the job's ending in the store. */
-  async withdraw(id: string, parts: number): Promise<void> {
-    for (let part = 0; part < parts; part++)
-      await this.ask(() => Promise.all(LANES.map((lane) => this.lanes[lane].remove(`${id}_${part}`))));
+  async withdraw({ id, owner = KEYLESS, parts }: JobRecord): Promise<void> {
+    const names = Array.from({ length: parts }, (_, part) => nameOf({ id, part }));
+    const withdrawFrom = async (lane: Lane): Promise<void> => {
+      const { lines, queue } = this.lanes[lane];
+      const front = await lines.leave(owner, names);
+      await this.offer(lane, owner, arrivals(front));
+      for (const name of front.before) if (names.includes(name)) await queue.remove(name);
+    };
+    await this.redis.ask(() => Promise.all(LANES.map(withdrawFrom)));
   }
 
-  /** With plain commands, since a script is slow on the embedded server. */
-  async countWaiting(lane: Lane): Promise<number> {
-    const { wait, prioritized } = this.lanes[lane].keys;
-    const counts = await this.ask(() =>
-      Promise.all([this.connection.llen(wait), this.connection.zcard(prioritized)]),
-    );
-    return counts[0] + counts[1];
+  /** Sets going any line that a process left standing as it died. */
+  async offerFirstParts(): Promise<void> {
+    for (const lane of LANES) {
+      for (const [owner, names] of await this.redis.ask(() => this.lanes[lane].lines.parts('first')))
+        await this.redis.ask(() => this.offer(lane, owner, names));
+    }
+  }
+
+  /** By owner. */
+  countWaiting(lane: Lane): Promise<Map<string, number>> {
+    return this.redis.ask(() => this.lanes[lane].lines.lengths());
   }
 
   countRunning(lane: Lane): Promise<number> {
-    return this.ask(() => this.connection.llen(this.lanes[lane].keys.active));
+    return this.redis.ask(() => this.lanes[lane].queue.getActiveCount());
   }
 
   /** The jobs that have a part waiting or running. */
   async jobIds(): Promise<Set<string>> {
-    const lists = LANES.map((lane) => this.lanes[lane].keys).flatMap(({ wait, prioritized, active }) => [
-      this.ask(() => this.connection.lrange(wait, 0, -1)),
-      this.ask(() => this.connection.zrange(prioritized, 0, -1)),
-      this.ask(() => this.connection.lrange(active, 0, -1)),
-    ]);
-    return new Set((await Promise.all(lists)).flat().map((message) => message.split('_')[0]));
+    const names: string[][] = [];
+    // In the order in which a part moves, so that none slips between two looks.
+    for (const { lines, queue } of Object.values(this.lanes)) {
+      names.push(...(await this.redis.ask(() => lines.parts('all'))).values());
+      names.push(
+        await this.redis.ask(() => queue.getRanges(['waiting', 'prioritized', 'active', 'delayed'], 0, -1)),
+      );
+    }
+    return new Set(names.flat().map((name) => messageOf(name).id));
   }
 
   consume(
@@ -120,13 +107,22 @@ export class JobQueue {
     consumer: Consumer,
     { concurrency, stallMs }: { concurrency: number; stallMs: number },
   ): Subscription {
-    const processor = async (queued: Job<QueueMessage>): Promise<void> => {
-      if (!(await consumer(queued.data)).handBack) return;
-      await this.ask(() => queued.moveToWait(queued.token));
+    const { lines, queue } = this.lanes[lane];
+    const processor = async (queued: Job<Message>): Promise<void> => {
+      const { owner = KEYLESS } = queued.data;
+      const name = nameOf(queued.data);
+      // Not awaited, so that the part runs even if Redis has just gone. After a stall, any of the first may be unoffered.
+      lines
+        .leave(owner, [name])
+        .then((front) => this.offer(lane, owner, front.before.includes(name) ? arrivals(front) : front.after))
+        .catch(this.redis.logError);
+      const isLastTry = queued.attemptsMade + 1 >= (queued.opts.attempts ?? 1);
+      if (!(await consumer({ ...queued.data, isLastTry })).handBack) return;
+      await this.redis.ask(() => lines.putFirst(owner, name).then(() => queued.moveToWait(queued.token)));
       throw new WaitingError();
     };
-    return new Worker(queueName(lane), processor, {
-      connection: this.connection,
+    return new Worker(queue.name, processor, {
+      connection: this.redis.client,
       concurrency,
       lockDuration: stallMs,
       stalledInterval: Math.ceil(stallMs / 3),
@@ -134,32 +130,36 @@ export class JobQueue {
       maxStalledCount: Number.MAX_SAFE_INTEGER,
       runRetryDelay: RETRY_MS,
     })
-      .on('error', this.logError)
+      .on('error', this.redis.logError)
       .on('failed', (queued, error) =>
         this.log.warn({ job: queued?.data.id }, `The job stays unfinished for now: ${error.message}`),
       );
   }
 
-  private async ask<T>(question: () => Promise<T>): Promise<T> {
-    if (!this.isReady) throw new Error('Redis is unreachable');
-    return within(ANSWER_MS, question());
-  }
-
   async close(): Promise<void> {
-    await allow(RETRY_MS, Promise.all(LANES.map((lane) => this.lanes[lane].close())));
-    this.connection.disconnect();
+    await allow(RETRY_MS, Promise.all(LANES.map((lane) => this.lanes[lane].queue.close())));
+    this.redis.client.disconnect();
   }
 
-  /** An outage repeats its errors many times a second. They are never logged whole: one may hold the password. */
-  private readonly logError = ({ message, name }: Error): void => {
-    const now = Date.now();
-    for (const [text, time] of this.lastLogged) if (now - time > 60_000) this.lastLogged.delete(text);
-    if (this.lastLogged.has(message)) return;
-    this.lastLogged.set(message, now);
-    this.log.warn(`Queue: ${message || name}`);
-  };
+  /** Offering a part that BullMQ has already changes nothing. */
+  private async offer(lane: Lane, owner: string, names: string[]): Promise<void> {
+    const options = { ...TRIES, removeOnComplete: true, removeOnFail: true };
+    const { queue } = this.lanes[lane];
+    await Promise.all(
+      names.map((jobId) => queue.add('part', { ...messageOf(jobId), owner }, { ...options, jobId })),
+    );
+  }
 }
 
-function queueName(lane: Lane): string {
-  return `mesopack-${lane}`;
+function arrivals({ before, after }: Front): string[] {
+  return after.filter((name) => !before.includes(name));
+}
+
+function nameOf({ id, part }: Message): string {
+  return `${id}_${part}`;
+}
+
+function messageOf(name: string): Message {
+  const [id, part] = name.split('_');
+  return { id, part: Number(part) };
 }

@@ -1,11 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { link, open, readdir, readFile, rename, rm, stat, utimes } from 'node:fs/promises';
+import { type FileHandle, link, open, readdir, readFile, rename, rm, stat, utimes } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import pLimit from 'p-limit';
 import { errorCode } from '../../input/error-code.js';
-import type { Sink } from '../../tasks/io.js';
 
-/** Text, bytes in pieces, or a function that writes them. */
-type Content = string | Iterable<Uint8Array> | ((sink: Sink) => Promise<unknown>);
+/** Text, or a function that writes the file. */
+export type Content = string | ((file: FileHandle) => Promise<void>);
+
+/** Each read holds a descriptor, of which a process may have as few as 1,024. */
+const fewReads = pLimit(32);
 
 /** Turns "no such file" into `undefined`. */
 export async function ifPresent<T>(operation: Promise<T>): Promise<T | undefined> {
@@ -33,9 +36,17 @@ export function touch(path: string): Promise<void> {
   return utimes(path, now, now);
 }
 
-export async function readJson<T>(path: string): Promise<T | undefined> {
-  const text = await ifPresent(readFile(path, 'utf8'));
-  return text === undefined ? undefined : JSON.parse(text);
+export function readText(path: string): Promise<string | undefined> {
+  return fewReads(() => ifPresent(readFile(path, 'utf8')));
+}
+
+/** Nothing for text that is not JSON. */
+export function parseJson(text = ''): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
 }
 
 /**
@@ -61,8 +72,7 @@ export function writeQuickly(path: string, content: Content): Promise<void> {
 /** For a file that nobody can see yet. */
 export async function writeNew(path: string, content: Content, flush = true): Promise<void> {
   await using file = await open(path, 'wx');
-  if (typeof content === 'function') await content((piece) => file.writeFile(piece));
-  else for (const piece of typeof content === 'string' ? [content] : content) await file.writeFile(piece);
+  await (typeof content === 'string' ? file.writeFile(content) : content(file));
   if (flush) await file.sync();
 }
 
@@ -70,6 +80,10 @@ export async function syncFolder(path: string): Promise<void> {
   if (process.platform === 'win32') return;
   await using folder = await open(path);
   await folder.sync();
+}
+
+export function removeTree(path: string): Promise<void> {
+  return rm(path, { recursive: true, force: true, maxRetries: 3 });
 }
 
 async function viaTemporary(

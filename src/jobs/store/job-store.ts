@@ -1,35 +1,60 @@
 import { randomUUID } from 'node:crypto';
-import { type FileHandle, mkdir, open, rename, rm, stat, statfs, unlink } from 'node:fs/promises';
+import { mkdir, rename, stat, statfs } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { validate as isUuid } from 'uuid';
 import { errorCode } from '../../input/error-code.js';
+import { isObject } from '../../input/json.js';
 import { bundlePieces } from '../../memory/bundle.js';
-import { describeJob, expiryOf, type Job, type JobRecord } from '../job.js';
-import { ageOf, ifPresent, namesIn, readJson, syncFolder, writeNew, writeOnce } from './files.js';
+import { expiryOf, type JobRecord } from '../job.js';
+import { checkedBundle, checkedJson } from './checksums.js';
+import { DamageError, orDamage } from './damage.js';
+import {
+  ageOf,
+  ifPresent,
+  namesIn,
+  parseJson,
+  readText,
+  removeTree,
+  syncFolder,
+  writeNew,
+  writeOnce,
+} from './files.js';
 import { JobFolder } from './job-folder.js';
 import { StoreIndex } from './store-index.js';
+import {
+  failureOf,
+  readStoredJob,
+  readStoredRecord,
+  type StoredJob,
+  type StoredRecord,
+} from './stored-job.js';
 
 const STORE_VERSION = 1;
 
 /** The jobs on disk. They are the truth; the queue only schedules them. docs/operations.md has the layout. */
 export class JobStore {
   readonly index: StoreIndex;
+  readonly downloadsPath: string;
   private readonly jobsPath: string;
   private readonly scratchPath: string;
 
   private constructor(root: string) {
     this.index = new StoreIndex(resolve(root, 'index'));
+    this.downloadsPath = resolve(root, 'downloads');
     this.jobsPath = resolve(root, 'jobs');
     this.scratchPath = resolve(root, 'scratch');
   }
 
   static async open(root: string): Promise<JobStore> {
     const marker = join(root, 'store.json');
-    if (!(await readJson(marker))) {
+    if ((await readText(marker)) === undefined) {
       await mkdir(root, { recursive: true });
       await writeOnce(marker, JSON.stringify({ version: STORE_VERSION }));
     }
-    const version = (await readJson<{ version: number }>(marker))?.version;
+    const content = parseJson(await readText(marker));
+    if (!isObject(content))
+      throw new Error(`${marker} is damaged. In store format 1 it holds {"version": 1}.`);
+    const { version } = content;
     if (version !== STORE_VERSION) {
       throw new Error(`${root} holds store format ${version}; this release reads format ${STORE_VERSION}.`);
     }
@@ -45,8 +70,13 @@ export class JobStore {
     return this.viaDraft(this.folder(record.id).path, async (path) => {
       const draft = new JobFolder(path);
       await Promise.all([
-        writeNew(draft.inputPath, bundlePieces(input)),
-        writeNew(draft.recordPath, JSON.stringify(record)),
+        writeNew(
+          draft.inputPath,
+          checkedBundle(async (sink) => {
+            for (const piece of bundlePieces(input)) await sink(piece);
+          }),
+        ),
+        writeNew(draft.recordPath, checkedJson(record)),
       ]);
       // Indexed first, so that no crash leaves a job that nobody looks for.
       await Promise.all([syncFolder(path), this.index.add(record)]);
@@ -58,22 +88,22 @@ export class JobStore {
     return new JobFolder(join(this.jobsPath, id));
   }
 
-  async read(id: string): Promise<{ record: JobRecord; job: Job } | undefined> {
-    if (!isUuid(id)) return undefined;
-    const folder = this.folder(id);
-    const [record, outcome] = await Promise.all([folder.readRecord(), folder.readOutcome()]);
-    if (!record) return undefined;
-    // An ended job is read from its outcome alone: a worker that was frozen may still write progress.
-    const reached = outcome?.reached ?? (await folder.readProgress(record));
-    return { record, job: describeJob(record, reached, outcome) };
+  readRecord(id: string): Promise<StoredRecord | undefined> {
+    return readStoredRecord(this.folder(id), this.index);
+  }
+
+  async read(id: string): Promise<StoredJob | undefined> {
+    return isUuid(id) ? readStoredJob(this.folder(id), this.index) : undefined;
   }
 
   /** Tidies up after a job, if it has ended, and says whether it has. Doing so again changes nothing. */
   async settle(record: JobRecord): Promise<boolean> {
     const folder = this.folder(record.id);
-    const outcome = await folder.readOutcome();
-    if (!outcome) return false;
-    await folder.tidy(outcome);
+    const found = await orDamage(folder.readOutcome());
+    if (!found) return false;
+    // A job whose ending is lost keeps its results, in case the ending is restored.
+    if (!(found instanceof DamageError)) await folder.tidy(found);
+    const outcome = found instanceof DamageError ? await failureOf(folder, found) : found;
     await this.index.close(record.id, expiryOf(record, outcome));
     return true;
   }
@@ -85,17 +115,17 @@ export class JobStore {
     // Moved away first, so that nobody sees half a job and a running worker cannot add to it.
     const doomed = this.newScratchPath();
     await ifPresent(rename(this.folder(id).path, doomed));
-    await removeTree(doomed);
+    await Promise.all([removeTree(doomed), this.removeDownloads(id)]);
     await this.index.close(id, null);
     if (found.job.expiresAt) await this.index.dropExpiry(id, found.job.expiresAt);
   }
 
-  /** A file with no name, which vanishes when it is closed, however the process ends. */
-  async openScratchFile(): Promise<FileHandle> {
-    const path = this.newScratchPath();
-    const file = await open(path, 'wx+');
-    await unlink(path);
-    return file;
+  removeDownloads(id: string): Promise<void> {
+    return removeTree(join(this.downloadsPath, id));
+  }
+
+  newScratchPath(): string {
+    return join(this.scratchPath, randomUUID());
   }
 
   async sweepScratch(leastAgeMs: number): Promise<void> {
@@ -117,7 +147,7 @@ export class JobStore {
       const index = new StoreIndex(path);
       await mkdir(join(path, 'open'));
       for (const id of (await namesIn(this.jobsPath)).filter(isUuid)) {
-        const record = await this.folder(id).readRecord();
+        const { record } = (await this.readRecord(id)) ?? {};
         if (record) await index.add(record);
         if (record?.idempotency) await index.jobOfKey(record.idempotency.key, id);
       }
@@ -139,12 +169,4 @@ export class JobStore {
     await syncFolder(resolve(destination, '..'));
     return true;
   }
-
-  private newScratchPath(): string {
-    return join(this.scratchPath, randomUUID());
-  }
-}
-
-function removeTree(path: string): Promise<void> {
-  return rm(path, { recursive: true, force: true, maxRetries: 3 });
 }

@@ -1,10 +1,8 @@
 import { mkdir, rm, rmdir, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { validate as isUuid } from 'uuid';
-import type { JobRecord } from '../job.js';
-import { ageOf, ifPresent, namesIn, readJson, syncFolder, writeOnce } from './files.js';
-
-const KEYLESS = 'keyless';
+import { type JobRecord, KEYLESS, timeOfId } from '../job.js';
+import { ageOf, ifPresent, namesIn, parseJson, readText, syncFolder, writeOnce } from './files.js';
 
 /** A folder's time is only this fine, so a younger one may change again without showing it. */
 const SETTLED_MS = 3000;
@@ -25,11 +23,21 @@ export class StoreIndex {
   /** The job that an idempotency key stands for. With `id`, the key is given to that job if it is free. */
   async jobOfKey(key: string, id?: string): Promise<string | undefined> {
     const path = join(this.root, 'keys', key);
-    if (id) {
-      await mkdir(dirname(path), { recursive: true });
-      await writeOnce(path, JSON.stringify(id));
-    }
-    return readJson<string>(path);
+    const text = await readText(path);
+    const holder = parseJson(text);
+    if (typeof holder === 'string' && isUuid(holder)) return holder;
+    if (!id) return undefined;
+    // A damaged entry frees its key.
+    if (text !== undefined) await rm(path, { force: true });
+    await mkdir(dirname(path), { recursive: true });
+    return (await writeOnce(path, JSON.stringify(id))) ? id : this.jobOfKey(key);
+  }
+
+  /** For a job whose own record cannot say. */
+  async ownerOf(id: string): Promise<string | undefined> {
+    for (const owner of await namesIn(join(this.root, 'owners')))
+      if (owner !== KEYLESS && (await ifPresent(stat(this.listedPath(id, owner))))) return owner;
+    return undefined;
   }
 
   async close(id: string, expiresAt: string | null): Promise<void> {
@@ -103,9 +111,7 @@ export class StoreIndex {
   }
 
   private listedPath(id: string, owner = KEYLESS): string {
-    // A UUIDv7 starts with its time in milliseconds.
-    const time = Number.parseInt(id.replace('-', '').slice(0, 12), 16);
-    return join(this.root, 'owners', owner, dayOf(time), id);
+    return join(this.root, 'owners', owner, dayOf(timeOfId(id)), id);
   }
 
   private expiryPath(id: string, expiresAt: string): string {

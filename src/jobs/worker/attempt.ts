@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isPassing } from '../../tasks/pool/errors.js';
 import type { Progress, Report } from '../../tasks/report.js';
 import type { JobContext } from '../kinds/job-kind.js';
 import { kindOf } from '../kinds/registry.js';
@@ -63,13 +64,13 @@ export class Attempt {
 
   private async supervise(heartbeat: Heartbeat, onTick: () => void): Promise<never> {
     const { mostRunMs = Number.POSITIVE_INFINITY } = this.context.record;
-    while (await this.publish()) {
+    while (await this.publish().catch(carryOn)) {
       if (this.elapsedMs > mostRunMs) {
         const limit = `the limit is ${mostRunMs / 1000} s (MESOPACK_MAX_JOB_TIME)`;
         throw new ProblemError(413, `The job ran for too long: ${limit}.`);
       }
       await sleep(TICK_MS, undefined, { signal: this.controller.signal });
-      await heartbeat.beat();
+      await heartbeat.beat().catch(carryOn);
       onTick();
     }
     throw new Error('The job has ended elsewhere');
@@ -80,9 +81,16 @@ export class Attempt {
     const { folder, record } = this.context;
     if (!(await folder.isOpen())) return false;
     if (this.published === this.latest) return true;
-    this.published = this.latest;
-    await folder.writeProgress(this.part, { ...this.latest, startedAt: this.startedAt });
+    const { latest } = this;
+    await folder.writeProgress(this.part, { ...latest, startedAt: this.startedAt });
+    this.published = latest;
     this.events.announce({ id: record.id });
     return true;
   }
+}
+
+/** Hours of work are not given up for a word on their progress that the next tick can bring. */
+function carryOn(error: unknown): true {
+  if (isPassing(error)) return true;
+  throw error;
 }

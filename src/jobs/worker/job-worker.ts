@@ -1,11 +1,12 @@
 import pLimit from 'p-limit';
+import { isPassing } from '../../tasks/pool/errors.js';
 import type { Report } from '../../tasks/report.js';
 import { type Backend, endJob } from '../backend.js';
 import { LANES, type Lane, secondsSinceSubmission } from '../job.js';
 import type { JobContext } from '../kinds/job-kind.js';
 import { kindOf } from '../kinds/registry.js';
 import { ProblemError, toProblem } from '../problem.js';
-import type { QueueMessage, Subscription } from '../queue/job-queue.js';
+import type { Delivery, Subscription } from '../queue/job-queue.js';
 import { allow } from '../timeouts.js';
 import { Attempt } from './attempt.js';
 
@@ -45,8 +46,8 @@ export class JobWorker {
     this.subscriptions = LANES.map((lane) =>
       backend.queue.consume(
         lane,
-        (message) => {
-          const work = this.process(message, lane).finally(() => this.processing.delete(work));
+        (delivery) => {
+          const work = this.process(delivery, lane).finally(() => this.processing.delete(work));
           this.processing.add(work);
           return work;
         },
@@ -65,21 +66,25 @@ export class JobWorker {
     await allow(HAND_BACK_MS, Promise.allSettled([...this.processing, queue.isReady && closed]));
   }
 
-  /** If this throws, the queue drops the message, and maintenance queues the job again. */
-  private async process({ id, part }: QueueMessage, lane: Lane): Promise<{ handBack: boolean }> {
+  /** If this throws, the queue tries again after a pause, and in the end leaves the job to maintenance. */
+  private async process({ id, part, isLastTry }: Delivery, lane: Lane): Promise<{ handBack: boolean }> {
     const { store, queue, pool, events, log } = this.backend;
     const folder = store.folder(id);
-    const [record, isOpen] = await Promise.all([folder.readRecord(), folder.isOpen()]);
-    if (!record || !isOpen) return DONE;
+    const [stored, isOpen] = await Promise.all([store.readRecord(id), folder.isOpen()]);
+    if (!stored || !isOpen) return DONE;
+    const { record, damage } = stored;
     try {
+      if (damage) throw damage;
       const report = await this.advance({ record, folder, pool }, part, lane);
       if (report) await endJob(this.backend, record, { state: 'completed', ...report });
     } catch (error) {
       if (!(await folder.isOpen())) return DONE;
-      if (error === STOPPING || error === OUTGROWN) {
+      const mayPass = isPassing(error) && !isLastTry;
+      if (error === STOPPING || error === OUTGROWN || mayPass) {
         await folder.clearProgress(part);
         events.announce({ id });
-        if (error === OUTGROWN) await queue.add(id, [part], 'large');
+        if (mayPass) throw error;
+        if (error === OUTGROWN) await queue.add(record, [part], 'large');
         return { handBack: error === STOPPING };
       }
       const problem = toProblem(error);

@@ -1,3 +1,5 @@
+import { errorCode } from '../../input/error-code.js';
+
 export const OUT_OF_MEMORY = 'This work ran out of memory.';
 
 /** The pool could not see a task through. Its message is fit for the user. */
@@ -6,3 +8,21 @@ export class PoolError extends Error {
 }
 
 export class PoolClosedError extends PoolError {}
+
+const PASSING = new Set<string | undefined>([
+  'EMFILE',
+  'ENFILE',
+  'EAGAIN',
+  'EINTR',
+  'EBUSY',
+  'EIO',
+  'ESTALE',
+  'ETIMEDOUT',
+  'ENOMEM',
+  'ERR_WORKER_INIT_FAILED',
+]);
+
+/** The system was short of descriptors or the like, so the same work may well succeed a little later. */
+export function isPassing(error: unknown): boolean {
+  return PASSING.has(errorCode(error)) || (error instanceof Error && isPassing(error.cause));
+}

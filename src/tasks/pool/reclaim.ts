@@ -30,13 +30,23 @@ export function reclaimMemory(): void {
 }
 
 function reclaimIfGrown(when: 'busy' | 'idle'): void {
-  const bytes = process.memoryUsage.rss();
+  const bytes = residentBytes();
+  if (bytes === undefined) return;
   lowestBytes.busy = Math.min(lowestBytes.busy, bytes);
   lowestBytes.idle = Math.min(lowestBytes.idle, bytes);
   if (bytes - lowestBytes[when] < GROWTH_BYTES[when]) return;
   lowestBytes[when] = bytes;
   listenForReclaim().postMessage(null);
   collectGarbage();
+}
+
+/** Linux reads it from a file, which takes a descriptor that may not be there. */
+function residentBytes(): number | undefined {
+  try {
+    return process.memoryUsage.rss();
+  } catch {
+    return undefined;
+  }
 }
 
 function collectGarbage(): void {

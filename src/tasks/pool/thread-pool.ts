@@ -119,7 +119,7 @@ export class ThreadPool {
     }
   }
 
-  /** Enough for a full lane of large jobs and as many large downloads as there are threads, and some more. */
+  /** Enough for a full lane of large jobs and as many exports as there are threads, and some more. */
   private addSpare(): Tier | undefined {
     if (this.isClosed || this.tiers.length > this.threads + 6) return undefined;
     return this.addTier({ minThreads: 0, maxThreads: 1, idleTimeout: SPARE_IDLE_MS });

@@ -1,0 +1,47 @@
+import { InputError, invalid } from '../../input/fault.js';
+import { didYouMean } from '../../input/suggest.js';
+import type { JobRecord } from '../job.js';
+import type { ResultRequest } from '../kinds/job-kind.js';
+import { kindOf } from '../kinds/registry.js';
+import { ProblemError } from '../problem.js';
+
+const MOST_STEM_CHARACTERS = 100;
+/** File systems allow a name 255. */
+const MOST_STEM_BYTES = 200;
+
+export function fileNameOf(record: JobRecord, { format, replicate }: ResultRequest): string {
+  const { extension, coversReplicates } = kindOf(record).formats[format];
+  const safe = record.name
+    .slice(0, MOST_STEM_BYTES)
+    .normalize()
+    .replace(/[^\p{L}\p{M}\p{N}._-]+/gu, '_');
+  const characters = [...safe].slice(0, MOST_STEM_CHARACTERS);
+  while (Buffer.byteLength(characters.join('')) > MOST_STEM_BYTES) characters.pop();
+  const number = record.parts > 1 && !coversReplicates ? `-${replicate}` : '';
+  return `${characters.join('') || 'result'}${number}.${extension}`;
+}
+
+export function checkResultRequest(
+  record: JobRecord,
+  { format, replicate, ...options }: ResultRequest,
+): void {
+  const formats = Object.keys(kindOf(record).formats);
+  if (!formats.includes(format)) {
+    const message = `A ${record.kind} job has the formats ${formats.join(', ')}.${didYouMean(format, formats)}`;
+    throw invalid(message, '/format');
+  }
+  const idle = Object.keys(options).filter((name) => !kindOf(record).formats[format].options?.includes(name));
+  if (idle.length > 0) {
+    const message = `The ${format} format of this job has no such option.`;
+    throw new InputError(
+      'invalid',
+      idle.map((name) => ({ path: `/${name}`, message })),
+    );
+  }
+  if (replicate >= record.parts) {
+    throw new ProblemError(
+      404,
+      `There is no replicate ${replicate}: this job's last is ${record.parts - 1}.`,
+    );
+  }
+}
