@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, readdir, rm } from 'node:fs/promises';
 import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,6 +9,8 @@ import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 
 const CLI = fileURLToPath(new URL('../src/cli/main.js', import.meta.url));
+
+export const KEYS = ['busy', 'quiet'];
 
 /** A redis-server and any number of APIs and workers, on loopback, which all end with this process. */
 export class Cluster implements AsyncDisposable {
@@ -40,9 +42,22 @@ export class Cluster implements AsyncDisposable {
   /** An API's `ready` is its URL. */
   add(role: 'api' | 'worker'): Promise<{ child: ChildProcess; ready: string }> {
     const flags = ['--role', role, '--port', '0', '--threads', '1', '--stall-time', '5s'];
-    const shared = ['--data', this.data, '--redis-url', this.redisUrl];
+    const shared = ['--data', this.data, '--redis-url', this.redisUrl, '--api-keys', KEYS.join()];
     const readiness = /(?:listening at|Worker) ([^",]+)/;
     return this.launch(process.execPath, [CLI, 'serve', ...flags, ...shared], readiness);
+  }
+
+  /** At any one part of an unfinished job, the one under way included. */
+  async mostAttempts(): Promise<number> {
+    const counts = new Map<string, number>();
+    const count = async (id: string): Promise<void> => {
+      for (const name of await readdir(join(this.data, 'jobs', id)).catch(() => [])) {
+        const part = /^attempt-\d+/.exec(name)?.[0];
+        if (part) counts.set(id + part, (counts.get(id + part) ?? 0) + 1);
+      }
+    };
+    await Promise.all((await readdir(join(this.data, 'index/open'))).map(count));
+    return Math.max(0, ...counts.values());
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
