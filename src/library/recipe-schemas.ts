@@ -303,7 +303,7 @@ export interface components {
              * @description The shape. Default single_sphere
              * @enum {string|null}
              */
-            type?: "single_sphere" | "multi_sphere" | "single_cube" | "single_cylinder" | "multi_cylinder" | "grow" | "mesh" | "structure" | null;
+            type?: "single_sphere" | "multi_sphere" | "single_cube" | "single_cylinder" | "multi_cylinder" | "grow" | "mesh" | "structure" | "plane" | null;
             /** @description Another name by which partners may refer to it */
             name?: string | null;
             /** @description Red, green and blue, from 0 to 1, or all to 255; or "#rrggbb" */
@@ -390,6 +390,26 @@ export interface components {
             meshName?: string | null;
             /** @description Of every atom of a structure. Default: its element's */
             atom_radius?: number | null;
+            /**
+             * @description Of a plane. Default z
+             * @enum {string|null}
+             */
+            normal?: "x" | "y" | "z" | null;
+            /** @description Of a compartment's membrane. Default 0, or 40 Å with lipids */
+            thickness?: number | null;
+            /** @description Makes the membrane a bilayer; true, of a stand-in lipid */
+            lipids?: boolean | {
+                /** @description The outer leaflet's objects, and their shares. Default: a stand-in */
+                outer?: {
+                    [key: string]: number;
+                } | null;
+                /** @description Default: the outer leaflet's */
+                inner?: {
+                    [key: string]: number;
+                } | null;
+                /** @description Half-way up each leaflet. Default 64 Å² */
+                area_per_lipid?: number | null;
+            } | null;
             /** @description Fixes its one copy there, before all others */
             position?: number[] | null;
             /** @description With position: a quaternion [x, y, z, w] */
@@ -579,7 +599,7 @@ export interface components {
              * @description The shape. Default single_sphere
              * @enum {string|null}
              */
-            type?: "single_sphere" | "multi_sphere" | "single_cube" | "single_cylinder" | "multi_cylinder" | "grow" | "mesh" | "structure" | null;
+            type?: "single_sphere" | "multi_sphere" | "single_cube" | "single_cylinder" | "multi_cylinder" | "grow" | "mesh" | "structure" | "plane" | null;
             /** @description Another name by which partners may refer to it */
             name?: string | null;
             /** @description Red, green and blue, from 0 to 1, or all to 255; or "#rrggbb" */
@@ -666,6 +686,26 @@ export interface components {
             meshName?: string | null;
             /** @description Of every atom of a structure. Default: its element's */
             atom_radius?: number | null;
+            /**
+             * @description Of a plane. Default z
+             * @enum {string|null}
+             */
+            normal?: "x" | "y" | "z" | null;
+            /** @description Of a compartment's membrane. Default 0, or 40 Å with lipids */
+            thickness?: number | null;
+            /** @description Makes the membrane a bilayer; true, of a stand-in lipid */
+            lipids?: boolean | {
+                /** @description The outer leaflet's objects, and their shares. Default: a stand-in */
+                outer?: {
+                    [key: string]: number;
+                } | null;
+                /** @description Default: the outer leaflet's */
+                inner?: {
+                    [key: string]: number;
+                } | null;
+                /** @description Half-way up each leaflet. Default 64 Å² */
+                area_per_lipid?: number | null;
+            } | null;
             /** @description Fixes its one copy there, before all others */
             position?: number[] | null;
             /** @description With position: a quaternion [x, y, z, w] */
@@ -864,7 +904,7 @@ export interface components {
              * @description The shape. Default single_sphere
              * @enum {string|null}
              */
-            type?: "single_sphere" | "multi_sphere" | "single_cube" | "single_cylinder" | "multi_cylinder" | "grow" | "mesh" | "structure" | null;
+            type?: "single_sphere" | "multi_sphere" | "single_cube" | "single_cylinder" | "multi_cylinder" | "grow" | "mesh" | "structure" | "plane" | null;
             /** @description Another name by which partners may refer to it */
             name?: string | null;
             /** @description Red, green and blue, from 0 to 1, or all to 255; or "#rrggbb" */
@@ -951,6 +991,26 @@ export interface components {
             meshName?: string | null;
             /** @description Of every atom of a structure. Default: its element's */
             atom_radius?: number | null;
+            /**
+             * @description Of a plane. Default z
+             * @enum {string|null}
+             */
+            normal?: "x" | "y" | "z" | null;
+            /** @description Of a compartment's membrane. Default 0, or 40 Å with lipids */
+            thickness?: number | null;
+            /** @description Makes the membrane a bilayer; true, of a stand-in lipid */
+            lipids?: boolean | {
+                /** @description The outer leaflet's objects, and their shares. Default: a stand-in */
+                outer?: {
+                    [key: string]: number;
+                } | null;
+                /** @description Default: the outer leaflet's */
+                inner?: {
+                    [key: string]: number;
+                } | null;
+                /** @description Half-way up each leaflet. Default 64 Å² */
+                area_per_lipid?: number | null;
+            } | null;
             /** @description Fixes its one copy there, before all others */
             position?: number[] | null;
             /** @description With position: a quaternion [x, y, z, w] */
