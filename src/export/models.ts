@@ -5,7 +5,7 @@ import type { PackedMember, Packing } from '../packing/result.js';
 import type { Molecule, Plan } from '../recipe/plan.js';
 import { residueStarts } from '../structure/atoms.js';
 import { type Site, sitesOf } from './atomic/atom-site.js';
-import { moleculeOf, poseOfCopy, subunitFrames } from './atomic/placed-atoms.js';
+import { moleculesIn, poseOfCopy, posesOfMolecules, subunitFrames } from './atomic/placed-atoms.js';
 import { beadsOf, chunked, traceFibre, traceMembrane, traceSphere } from './beads.js';
 import { hasLipids, pathOf, placedMembers, radiusOf } from './bodies.js';
 
@@ -28,7 +28,7 @@ const MOST_EXPANDED_ATOMS = 200_000;
 export async function modelsOf(packing: Packing, plan: () => Promise<Plan>): Promise<Model[]> {
   const members = packing.members.some(({ atoms }) => atoms) ? (await plan()).members : [];
   return placedMembers(packing).flatMap((member) => {
-    const molecule = moleculeOf(member, members[packing.members.indexOf(member)] ?? {});
+    const molecule = members[packing.members.indexOf(member)]?.molecule;
     return molecule ? atomModels(member, molecule) : hasLipids(packing, member) ? [] : ballModels(member);
   });
 }
@@ -42,9 +42,9 @@ function atomModels(member: PackedMember, molecule: Molecule): Model[] {
     return subunits.map(({ atoms, frames }) => ({
       member,
       sites: () => sitesOf(atoms, [transform()]),
-      copies: member.placed * frames.length,
+      copies: moleculesIn(member) * frames.length,
       *transforms() {
-        for (const pose of posesOf(member))
+        for (const pose of posesOfMolecules(member, molecule))
           for (const frame of frames) yield multiply(transform(), pose, frame);
       },
     }));
@@ -56,7 +56,9 @@ function atomModels(member: PackedMember, molecule: Molecule): Model[] {
       residue += frames.length * (residueStarts(atoms).length - 1);
     }
   }
-  return [{ member, sites, copies: member.placed, transforms: () => posesOf(member) }];
+  return [
+    { member, sites, copies: moleculesIn(member), transforms: () => posesOfMolecules(member, molecule) },
+  ];
 }
 
 function ballModels(member: PackedMember): Model[] {
@@ -94,9 +96,8 @@ function siteOfBall(ball: number[], index: number): Site {
   };
 }
 
-function* posesOf(member: PackedMember, copies?: number[]): Generator<Vector> {
-  for (let index = 0; index < (copies?.length ?? member.placed); index++)
-    yield poseOfCopy(member, copies?.[index] ?? index);
+function* posesOf(member: PackedMember, copies: number[]): Generator<Vector> {
+  for (const copy of copies) yield poseOfCopy(member, copy);
 }
 
 function drawnRadius(member: PackedMember, copy: number): number {

@@ -95,6 +95,8 @@ export interface Molecule {
   atoms: number;
   /** In daltons. */
   mass: number;
+  /** Of a fibre's: the direction that follows each link. */
+  axis?: Vector;
   /** Per subunit: the GROMACS molecules that its atoms are, in order. Absent without a topology. */
   blocks?: MoleculeBlock[][];
 }

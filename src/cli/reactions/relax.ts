@@ -1,7 +1,7 @@
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { unzip } from '../../input/zip.js';
+import { zipOpener } from '../../input/zip.js';
 import { APPLY_FORMATS, type Applied, type ChangesJson } from '../../reactions/apply/formats.js';
 import { PRODUCT } from '../../reactions/apply/paths.js';
 import { type Relaxation, runsOf } from '../../reactions/apply/relaxation/commands.js';
@@ -18,7 +18,7 @@ import { GmxFailure, runGmx } from './gmx.js';
 export async function relaxed(product: Result, gmx: string): Promise<Result> {
   const { relaxation }: ChangesJson = JSON.parse((await product.download('json')).toString());
   if (!relaxation) throw new Error('The product came without a relaxation.');
-  const entries = await unzip(await product.download('zip'), DEFAULT_LIMITS.unzippedBytes);
+  const entries = await zipOpener(DEFAULT_LIMITS.unzippedBytes)({ bytes: await product.download('zip') });
   const files = new Map(entries.map(({ name, bytes }) => [name, bytes]));
   const folder = await mkdtemp(join(tmpdir(), 'mesopack-relax-'));
   try {

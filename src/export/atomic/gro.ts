@@ -5,7 +5,7 @@ import type { PackedMember, Packing } from '../../packing/result.js';
 import type { Molecule, Plan } from '../../recipe/plan.js';
 import { DEFAULT_MOST_ATOMS } from '../source.js';
 import { AtomLines, templateOf } from './gro-lines.js';
-import { moleculeOf, poseOfCopy, subunitFrames } from './placed-atoms.js';
+import { moleculesIn, posesOfMolecules, subunitFrames } from './placed-atoms.js';
 
 export interface AtomicMember {
   member: PackedMember;
@@ -17,7 +17,7 @@ const NANOMETRES_PER_ANGSTROM = 0.1;
 /** The ingredients that have copies, and any compartment with atoms. An ingredient without atoms would be lost, so it is refused. */
 export function atomicMembers(packing: Packing, plan: Plan, mostAtoms = DEFAULT_MOST_ATOMS): AtomicMember[] {
   const placed = packing.members
-    .map((member, index) => ({ member, molecule: moleculeOf(member, plan.members[index]) }))
+    .map((member, index) => ({ member, molecule: plan.members[index].molecule }))
     .filter(({ member }) => member.placed > 0);
   const lacking = placed
     .filter(({ member, molecule }) => !molecule && !member.isCompartment)
@@ -52,8 +52,7 @@ export function* writeGro(
       );
       return { template: templateOf(subunit.atoms, names), frames: subunitFrames(molecule, subunit) };
     });
-    for (let copy = 0; copy < member.placed; copy++) {
-      const pose = poseOfCopy(member, copy);
+    for (const pose of posesOfMolecules(member, molecule)) {
       for (const { template, frames } of subunits)
         for (const frame of frames) yield* lines.add(template, multiply(transform(), pose, frame));
     }
@@ -63,5 +62,5 @@ export function* writeGro(
 }
 
 function countAtoms(members: AtomicMember[]): number {
-  return members.reduce((sum, { member, molecule }) => sum + member.placed * molecule.atoms, 0);
+  return members.reduce((sum, { member, molecule }) => sum + moleculesIn(member) * molecule.atoms, 0);
 }

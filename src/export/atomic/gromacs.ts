@@ -6,6 +6,7 @@ import { copiesOf } from '../../structure/assembly.js';
 import type { Chunks } from '../source.js';
 import { zipped } from '../zipped.js';
 import { type AtomicMember, writeGro } from './gro.js';
+import { moleculesIn } from './placed-atoms.js';
 
 /** A zip that is ready for `gmx grompp`. */
 export function writeGromacs(packing: Packing, members: AtomicMember[], plan: Plan): Chunks {
@@ -30,7 +31,7 @@ function blocksOf(members: AtomicMember[]): MoleculeBlock[] {
     const ofOneCopy: MoleculeBlock[] = [];
     for (const [index, subunit] of molecule.assembly.entries())
       repeat(ofOneCopy, molecule.blocks?.[index] ?? [], copiesOf(subunit));
-    repeat(all, ofOneCopy, member.placed);
+    repeat(all, ofOneCopy, moleculesIn(member));
   }
   return all;
 }

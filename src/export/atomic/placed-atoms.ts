@@ -1,7 +1,8 @@
 /** Puts a molecule's atoms where its copies went. */
-import { copyRotation, IDENTITY, rotation } from '../../geometry/rotation.js';
+import { between, compose, copyRotation, IDENTITY, renormalize, rotation } from '../../geometry/rotation.js';
+import { Z_AXIS } from '../../geometry/shape.js';
 import { fromPose, multiply, transform } from '../../geometry/transform.js';
-import { copy, scale, type Vector, vector } from '../../geometry/vector.js';
+import { addScaled, copy, normalize, scale, subtract, type Vector, vector } from '../../geometry/vector.js';
 import type { PackedMember } from '../../packing/result.js';
 import type { Molecule } from '../../recipe/plan.js';
 import { copiesOf, type Subunit, transformOf } from '../../structure/assembly.js';
@@ -20,10 +21,28 @@ export function subunitFrames({ origin }: Molecule, subunit: Subunit): Vector[] 
   );
 }
 
-/** A fibre is no rigid body, so one structure cannot stand for it. */
-export function moleculeOf(
-  { shape }: PackedMember,
-  { molecule }: { molecule?: Molecule },
-): Molecule | undefined {
-  return shape.kind === 'fibre' ? undefined : molecule;
+/** A fibre repeats its molecule, once on each link. */
+export function moleculesIn({ shape, placed }: PackedMember): number {
+  return placed * (shape.kind === 'fibre' ? shape.segments : 1);
+}
+
+/** For each of a member's molecules: from the object's frame to the world's. */
+export function* posesOfMolecules(member: PackedMember, { axis = Z_AXIS }: Molecule): Generator<Vector> {
+  const { shape, placed, paths } = member;
+  for (let index = 0; index < placed; index++) {
+    if (shape.kind !== 'fibre' || !paths) {
+      yield poseOfCopy(member, index);
+      continue;
+    }
+    // Each link turns no more than it must from the one before, so a helix runs on without a jump.
+    const [turn, bend] = [rotation(), rotation()];
+    const [before, direction, from] = [vector(axis), vector(), vector()];
+    for (let link = 0, at = 3 * index * (shape.segments + 1); link < shape.segments; link++, at += 3) {
+      subtract(direction, copy(direction, paths, at + 3), copy(from, paths, at));
+      addScaled(from, from, direction, 0.5);
+      renormalize(compose(turn, between(bend, before, normalize(direction, direction)), turn));
+      copy(before, direction);
+      yield fromPose(transform(), turn, from);
+    }
+  }
 }

@@ -11,6 +11,7 @@ import { fixedPose } from './fixed.js';
 import type { Spec } from './inherit.js';
 import { thicknessOf } from './lipids.js';
 import type { Placement } from './placement.js';
+import { repeatAlong } from './repeats.js';
 import { resolveDisplay } from './representations.js';
 import { checkMethod } from './settings.js';
 import { type Matter, typeOf } from './shapes.js';
@@ -66,7 +67,10 @@ export function toMember(
     membrane: isCompartment ? { thickness: thicknessOf(fields) } : undefined,
     shape,
     measures: measureShape(shape),
-    molecule,
+    molecule:
+      molecule && shape.kind === 'fibre'
+        ? repeatAlong(shape, molecule, placement.orientation.principal, spec)
+        : molecule,
     fixed: listing.share ? undefined : fixedPose(listing, shape),
     count: countOf(listing),
     // As in cellPACK, a count of 0 switches an ingredient off.
