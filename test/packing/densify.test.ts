@@ -213,3 +213,23 @@ test('progress rises through its stages, and a signal stops it', async () => {
   );
   expect(reports.at(-1).stage).toBe('densify');
 });
+
+test('it is advised only where all that is asked for could fit', async () => {
+  const advice = async (recipe) => (await packed(recipe)).warnings[0].message;
+  const leaflet = (count) => cellOf(60, { radius: 20 }, { inner_leaflet: { it: { radius: 1, count } } });
+  expect(await advice(leaflet(1000))).toContain('set "densify"');
+  expect(await advice(leaflet(2000))).not.toContain('densify');
+  expect(
+    await advice(cellOf(60, { radius: 10 }, { interior: { it: { radius: 1, count: 900 } } })),
+  ).not.toContain('densify');
+  expect(
+    await advice(cellOf(60, { radius: 10 }, { interior: { it: { radius: 11, count: 1 } } })),
+  ).not.toContain('densify');
+});
+
+test('a leaflet that cannot hold its request is filled as far as it can be', async () => {
+  const recipe = cellOf(60, { radius: 20 }, { inner_leaflet: { it: { radius: 1, count: 4000 } } });
+  const { named, warnings } = await packed(recipe, { config: { densify: true } });
+  expect(named.it.placed / (4 * 19 ** 2)).toBeGreaterThan(0.75);
+  expect(warnings[0].message).toContain('densifying jammed');
+});

@@ -73,7 +73,7 @@ describe('one slip gives one error, where it was written', () => {
       'greater than 0',
       ({ objects }) => Object.assign(objects, { base: { radius: 0 }, ball: { inherit: 'base' } }),
     ],
-    ['/objects/shell/type', 'must be a single_sphere or a mesh', set({ type: 'single_cube' }, 'shell')],
+    ['/objects/shell/type', 'is a compartment, so it must be one of', set({ type: 'grow' }, 'shell')],
     [
       '/gradients/slope/mode_settings/direction',
       'not zero',

@@ -13,7 +13,7 @@ import type { Batch } from '../placement/batch.js';
 export const STANDING = { placed: 1, taken: 2, crowded: 3 } as const;
 
 /** With a new spin each; after the first few, also further and further aside. */
-const TRIES = { inPlace: 4, aside: 16 };
+const TRIES = { inPlace: 4, aside: 24 };
 /** Of the distance between neighbours: how far aside and how far up a lipid may go. */
 const LEEWAY = { aside: 0.4, up: 0.25 };
 const PORE_RAYS = 12;

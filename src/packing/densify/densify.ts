@@ -33,11 +33,15 @@ interface Wave extends Relaxation {
   /** The squared overlaps after each block, since the system last changed. */
   history: { steps: number; energy: number }[];
   isJammed: boolean;
+  /** How many times the usual number of bodies a jam loses. */
+  haste: number;
 }
 
 export const START_DENSIFYING: Densifying = { wave: 0, steps: 0, isDone: false };
 
 const MOST_WAVES = 12;
+/** Over all waves. From `hurried` on, a jam is eased by twice as much each time, and at `most` what is clear is kept. */
+const STEPS = { hurried: 1500, most: 4000 };
 const FEW_EXTRAS = 50;
 /** Below this share of the bodies, overlaps are tangles rather than a jam. */
 const TANGLED_SHARE = 0.03;
@@ -58,7 +62,7 @@ export function densify(state: PackingState, densifying: Densifying): ParallelWo
     wave.scores.reduce((sum, value, at) => sum + (at % SCORES === score ? value : 0), 0),
   );
   densifying.steps += wave.blockSteps;
-  if (overlapping === 0) return endWave(state, densifying, wave);
+  if (overlapping === 0 || densifying.steps >= STEPS.most) return endWave(state, densifying, wave);
 
   const earlier = wave.history.findLast(({ steps }) => steps <= densifying.steps - STUCK.steps);
   wave.history = [
@@ -76,7 +80,8 @@ export function densify(state: PackingState, densifying: Densifying): ParallelWo
     wave.inflation = LEAST_INFLATION;
   } else {
     wave.isJammed ||= isJam;
-    if ((isJam ? easeJam(wave.system) : undoTangles(wave.system)) === 0)
+    if (densifying.steps > STEPS.hurried) wave.haste *= 2;
+    if ((isJam ? easeJam(wave.system, wave.haste) : undoTangles(wave.system)) === 0)
       return endWave(state, densifying, wave);
   }
   return nextBlock(state, wave, true);
@@ -109,6 +114,7 @@ function beginWave(state: PackingState, densifying: Densifying): ParallelWork | 
     blockSteps: BLOCK_STEPS.short,
     history: [],
     isJammed: false,
+    haste: 1,
   };
   return nextBlock(state, densifying.current, true);
 }
@@ -127,6 +133,9 @@ function endWave(state: PackingState, densifying: Densifying, wave: Wave): undef
   const gain = settleSystem(state, wave.system);
   densifying.current = undefined;
   densifying.isDone =
-    ++densifying.wave === MOST_WAVES || wave.isJammed || (gain === 0 && densifying.gainedNothing === true);
+    ++densifying.wave === MOST_WAVES ||
+    wave.isJammed ||
+    densifying.steps >= STEPS.most ||
+    (gain === 0 && densifying.gainedNothing === true);
   densifying.gainedNothing = gain === 0;
 }

@@ -8,6 +8,7 @@ import { cellCount, drawAnchor, wholeDomain } from '../search/free-cells.js';
 import type { PackingState } from '../state/packing-state.js';
 import { isMovable } from './movable.js';
 import { type Particle, poseOf, ROLE } from './particle-system.js';
+import { overload } from './prospects.js';
 
 /** A wave adds at most this much volume for each volume that a region holds. Insertion reaches about half of what fits. */
 const MOST_GROWTH = 1.2;
@@ -32,7 +33,10 @@ export function drawExtras(state: PackingState, random: Random, wave: number): P
     for (let host = 0, spare = capacity - placed; host < hosts; host++) {
       const key = `${hostMember} ${host} ${region === 'interior'}`;
       const tally = regions.get(key) ?? { held: 0, wanted: 0, gaps: [] };
-      const missing = moves ? Math.min(wanted - filled[host], spare) : 0;
+      // Bodies that cannot fit on a membrane would only have to be taken out again. In a volume, they may reach out of the box.
+      const hopedFor =
+        moves && region !== 'interior' ? Math.floor(wanted / Math.max(1, overload(state, member))) : wanted;
+      const missing = moves ? Math.max(0, Math.min(hopedFor - filled[host], spare)) : 0;
       regions.set(key, tally);
       spare -= missing;
       tally.held += filled[host] * volume;

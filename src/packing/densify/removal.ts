@@ -19,7 +19,7 @@ export function undoTangles({ roles, strain, startPoses }: ParticleSystem): numb
 }
 
 /** The most strained bodies go, but no more of a kind than were added. */
-export function easeJam({ roles, strain, members, hosts, extras }: ParticleSystem): number {
+export function easeJam({ roles, strain, members, hosts, extras }: ParticleSystem, haste: number): number {
   const kindOf = (index: number): string => `${members[index]} ${hosts[index]}`;
   const surplus = new Map<string, number>();
   for (const [index, role] of roles.entries()) {
@@ -31,7 +31,7 @@ export function easeJam({ roles, strain, members, hosts, extras }: ParticleSyste
   );
   const total = strained.reduce((sum, index) => sum + strain[2 * index], 0);
   const wanted = Math.ceil(
-    Math.max(LEAST_SHARE * strained.length, Math.min(strained.length / 2, BODIES_PER_STRAIN * total)),
+    haste * Math.max(LEAST_SHARE * strained.length, Math.min(strained.length / 2, BODIES_PER_STRAIN * total)),
   );
   let removed = 0;
   for (const index of strained.sort((a, b) => strain[2 * b] - strain[2 * a])) {

@@ -1,8 +1,11 @@
 import type { Fault } from '../../input/fault.js';
 import { EXTERIOR, type Member, type Plan } from '../../recipe/plan.js';
-import { isMovable } from '../densify/movable.js';
+import { mayDensifyHelp } from '../densify/prospects.js';
 import type { PackingState } from '../state/packing-state.js';
 import { STOP } from '../state/population.js';
+
+/** So many copies in a leaflet may be meant as its lipids. */
+const LIPID_LIKE = 1000;
 
 /** A warning for each member that did not all fit: how many did, why no more, and what would help. */
 export function describeShortfalls(state: PackingState): Fault[] {
@@ -13,13 +16,13 @@ export function describeShortfalls(state: PackingState): Fault[] {
     if (placed === requested) return [];
     const stop = stops.find((reason) => reason !== 0);
     const why = stop
-      ? explain(plan, member, stop, placed)
+      ? explain(plan, member, stop, placed, mayDensifyHelp(state, index))
       : `not every copy of "${plan.members[member.host].name}" was placed. Make room for those first.`;
     return [{ ...member.source, message: `${placed} of ${requested} fit: ${why}` }];
   });
 }
 
-function explain(plan: Plan, member: Member, stop: number, placed: number): string {
+function explain(plan: Plan, member: Member, stop: number, placed: number, advisesDensify: boolean): string {
   const { name, host, region, mode } = member;
   const home = host === EXTERIOR ? 'the box' : `"${plan.members[host].name}"`;
   const where = `"${name}" ${region === 'interior' ? 'in' : 'on'} ${home}`;
@@ -50,17 +53,18 @@ function explain(plan: Plan, member: Member, stop: number, placed: number): stri
   const noRoom =
     stop === STOP.full ? `there is no ${placed > 0 ? 'more ' : ''}room for` : 'many tries found no room for';
   const finding = stop === STOP.jammed ? 'densifying jammed, with no more room for' : noRoom;
-  return `${finding} ${where}. ${remedies(plan, member, home, placed)}`;
+  return `${finding} ${where}. ${remedies(plan, member, home, placed, advisesDensify)}`;
 }
 
-function remedies(plan: Plan, member: Member, home: string, placed: number): string {
+function remedies(plan: Plan, member: Member, home: string, placed: number, advisesDensify: boolean): string {
   const { members, space } = plan;
   const host: Member | undefined = members[member.host];
   const mayBeCut = host && !host.membrane?.fixedAt && !space.wholeInBox;
   const options = [
     placed > 0 ? 'Ask for fewer' : 'Make it smaller',
     `enlarge ${home}`,
-    !plan.densify && isMovable(plan, members.indexOf(member)) && 'set "densify"',
+    advisesDensify && 'set "densify"',
+    member.region.endsWith('leaflet') && placed > LIPID_LIKE && `make it one of the "lipids" of ${home}`,
     member.membraneGap > 0 && members.some(({ membrane }) => membrane) && 'lower its "cutoff_surface"',
     member.gradients.length > 0 && 'widen its gradient',
     member.wallGap > 0 && 'lower its "cutoff_boundary"',

@@ -4,6 +4,7 @@ import config from './config.js';
 import fibres from './fibres.js';
 import format1 from './format-1.js';
 import gradients from './gradients.js';
+import membranes from './membranes.js';
 import partners from './partners.js';
 import placement from './placement.js';
 import shapes from './shapes.js';
@@ -17,6 +18,7 @@ export const EFFECTS = {
   placement,
   partners,
   fibres,
+  membranes,
   gradients,
   composition,
   config,
