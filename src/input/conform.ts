@@ -18,6 +18,15 @@ export interface SchemaNode {
   additionalProperties?: SchemaNode | boolean;
 }
 
+interface ConformOptions {
+  /** Ends the message about a wrong value. */
+  hint?(wrong: unknown): string;
+  /** Whether an unknown key is only a note, to be dropped without a warning. */
+  isNote?(key: string, owner: JsonObject): boolean;
+}
+
+type Tidying = Required<Pick<ConformOptions, 'isNote'>> & { reporter: Reporter };
+
 // Each schema is used a few times at most, so it is compiling that has to be quick.
 const ajv = new Ajv({
   allErrors: true,
@@ -37,12 +46,12 @@ const NUMBER = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i;
  */
 export function conformer<Schema extends TSchema>(
   schema: Schema,
-  hint: (wrong: unknown) => string = () => '',
+  { hint = () => '', isNote = () => false }: ConformOptions = {},
 ): (value: JsonObject, reporter: Reporter) => Partial<Static<Schema>> {
   let validate: ValidateFunction | undefined;
   return (value, reporter) => {
     validate ??= ajv.compile(withSharedParts(schema as SchemaNode));
-    const tidied = tidy(value, schema as SchemaNode, '', reporter) as JsonObject;
+    const tidied = tidy(value, schema as SchemaNode, '', { reporter, isNote }) as JsonObject;
     // Discarding a value can leave its owner without a required key, so check until nothing is left to drop.
     for (let dropped = true; dropped && !validate(tidied); ) {
       const errors = validate.errors ?? [];
@@ -85,7 +94,7 @@ function withSharedParts(root: SchemaNode): object {
   return { ...share(root), definitions: { ...definitions } };
 }
 
-function tidy(value: unknown, schema: SchemaNode, path: string, reporter: Reporter): unknown {
+function tidy(value: unknown, schema: SchemaNode, path: string, tidying: Tidying): unknown {
   const types = [schema.type ?? []].flat();
   if (typeof value === 'string' && !types.includes('string')) {
     if ((types.includes('number') || types.includes('integer')) && NUMBER.test(value)) return Number(value);
@@ -98,7 +107,7 @@ function tidy(value: unknown, schema: SchemaNode, path: string, reporter: Report
   if (typeof value === 'number' && types.length === 1 && types[0] === 'string') return String(value);
   const { items, properties = {}, additionalProperties } = schema;
   if (Array.isArray(value) && items)
-    return value.map((item, index) => tidy(item, items, `${path}/${index}`, reporter));
+    return value.map((item, index) => tidy(item, items, `${path}/${index}`, tidying));
   if (!isObject(value) || !types.includes('object')) return value;
 
   const copy: JsonObject = Object.create(null);
@@ -106,13 +115,18 @@ function tidy(value: unknown, schema: SchemaNode, path: string, reporter: Report
     const childPath = pointer(path, key);
     const childSchema = Object.hasOwn(properties, key) ? properties[key] : additionalProperties;
     const isAbsent = child === null || child === undefined || child === '';
+    if (childSchema === undefined && tidying.isNote(key, value)) continue;
     if (childSchema === undefined && child !== undefined) {
       const hint = didYouMean(key, Object.keys(properties));
-      reporter.warn(childPath, `Unknown key "${key}" has no effect.${hint}`, 'unknown key');
+      tidying.reporter.warn(
+        childPath,
+        `Unknown key "${key}" has no effect.${hint}`,
+        hint ? 'misspelt-key' : 'unknown-key',
+      );
     }
     if (isAbsent && typeof additionalProperties === 'object') continue;
     if (isAbsent) copy[key] = undefined;
-    else copy[key] = typeof childSchema === 'object' ? tidy(child, childSchema, childPath, reporter) : child;
+    else copy[key] = typeof childSchema === 'object' ? tidy(child, childSchema, childPath, tidying) : child;
   }
   return copy;
 }

@@ -1,14 +1,26 @@
-/** Something wrong with, or worth saying about, one place in what the user sent. */
-export interface Fault {
+import type { Severity } from './warning-codes.js';
+
+/** A place in what the user sent. */
+export interface Place {
   /** A JSON Pointer; empty for a whole document, or one that is not JSON. */
   path: string;
-  message: string;
   /** Which file, when several were sent. */
   file?: string;
   /** Counted from 1. */
   line?: number;
   /** Counted from 1. */
   column?: number;
+}
+
+/** Something wrong with, or worth saying about, one place. */
+export interface Fault extends Place {
+  message: string;
+  /** Of a warning about a recipe, or of a missing file: its kind, which stays the same from one release to the next. */
+  code?: string;
+  severity?: Severity;
+  /** Of a warning that stands for several: how many, and the first few places. */
+  count?: number;
+  places?: Place[];
 }
 
 /** `unreadable` is not the expected kind of text at all; `invalid` can be read but makes no sense. */

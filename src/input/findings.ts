@@ -1,26 +1,34 @@
 import { type Fault, InputError } from './fault.js';
+import type { WarningCode } from './warning-codes.js';
+import { mergeMissingFiles, summariseWarnings, warningOf } from './warnings.js';
 
-const MOST_FAULTS = 1000;
+const MOST_ERRORS = 1000;
 
 /** Collects faults, so that a user hears of all of them at once. */
 export class Findings {
   readonly errors: Fault[] = [];
-  readonly warnings: Fault[] = [];
+  private readonly everyWarning: Fault[] = [];
   private readonly seen = new Set<string>();
 
-  add(list: 'errors' | 'warnings', fault: Fault, topic: string = fault.message): void {
-    // What many objects inherit is reported once, where it was written.
+  get warnings(): Fault[] {
+    return summariseWarnings(this.everyWarning);
+  }
+
+  add(list: 'errors' | 'warnings', fault: Fault, code?: WarningCode): void {
+    // What many objects inherit is reported once, where it was written. So is a key that no format knows.
+    const topic = code?.endsWith('-key') ? 'key' : fault.message;
     const key = JSON.stringify([list, fault.file, fault.path, fault.line, topic]);
     if (this.seen.has(key)) return;
     this.seen.add(key);
-    const faults = this[list];
-    if (faults.length < MOST_FAULTS) faults.push(fault);
-    else if (faults.length === MOST_FAULTS)
-      faults.push({ path: '', message: `Further ${list} are not listed.` });
+    const { errors } = this;
+    if (list === 'warnings') this.everyWarning.push(warningOf(fault, code));
+    else if (errors.length < MOST_ERRORS) errors.push(fault);
+    else if (errors.length === MOST_ERRORS)
+      errors.push({ path: '', message: 'Further errors are not listed.' });
   }
 
   throwIfFailed(): void {
-    if (this.errors.length > 0) throw new InputError('invalid', this.errors);
+    if (this.errors.length > 0) throw new InputError('invalid', mergeMissingFiles(this.errors));
   }
 }
 
@@ -39,12 +47,13 @@ export class Reporter {
   }
 
   /** Says nothing about a value that was discarded: its absence is no second fault. */
-  error(path: string, message: string): void {
-    if (!this.wasDiscarded(path)) this.findings.add('errors', this.locate(path, message));
+  error(path: string, message: string, code?: 'missing-file'): void {
+    if (!this.wasDiscarded(path))
+      this.findings.add('errors', { ...this.locate(path, message), ...(code && { code }) });
   }
 
-  warn(path: string, message: string, topic?: string): void {
-    this.findings.add('warnings', this.locate(path, message), topic);
+  warn(path: string, message: string, code?: WarningCode): void {
+    this.findings.add('warnings', this.locate(path, message), code);
   }
 
   discard(path: string): void {

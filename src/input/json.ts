@@ -1,8 +1,9 @@
 import { createScanner, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import { type Fault, InputError, pointer, pointerKeys } from './fault.js';
+import { describeSlip, isKnownSlip } from './json-slips.js';
 import { type Position, positionsIn } from './lines.js';
 import { setBy } from './setting.js';
-import { decodeText } from './text.js';
+import { ENCODING_GUESSED, readText } from './text.js';
 
 export type JsonObject = { [key: string]: unknown };
 
@@ -14,24 +15,6 @@ export const USUAL_JSON_DEPTH = 64;
 /** No limit may be higher: the parser recurses. */
 export const DEEPEST_JSON = 256;
 
-const SYNTAX_MESSAGES: Record<string, string> = {
-  InvalidSymbol: 'Unexpected text. Names and strings need straight double quotes.',
-  InvalidNumberFormat: 'This is not a valid number.',
-  PropertyNameExpected: 'Expected a name in double quotes.',
-  ValueExpected: 'Expected a value.',
-  ColonExpected: 'Expected a colon.',
-  CommaExpected: 'Expected a comma before this.',
-  CloseBraceExpected: 'Expected a closing "}".',
-  CloseBracketExpected: 'Expected a closing "]".',
-  EndOfFileExpected: 'Unexpected text after the end of the document.',
-  UnexpectedEndOfComment: 'This comment is never closed.',
-  UnexpectedEndOfString: 'This string is never closed.',
-  UnexpectedEndOfNumber: 'This number is incomplete.',
-  InvalidUnicode: 'A \\u escape needs four hexadecimal digits.',
-  InvalidEscapeCharacter: 'Unknown escape. Write a backslash as \\\\.',
-  InvalidCharacter: 'A string cannot hold a raw tab or control character.',
-};
-
 /** A JSON file that remembers where each value stood. Comments and trailing commas are allowed. */
 export class JsonDocument {
   readonly value: unknown;
@@ -39,6 +22,8 @@ export class JsonDocument {
   readonly conflicts: Fault[] = [];
   /** A fault for each key that is repeated with the same value. */
   readonly repeats: Fault[] = [];
+  /** Where the file stops being Unicode, if it does. */
+  readonly encodingGuess: Fault | undefined;
   private readonly text: string;
   private readonly file: string | undefined;
   private readonly root: Node;
@@ -46,9 +31,11 @@ export class JsonDocument {
   private readonly positionAt: (offset: number) => Position;
 
   constructor(bytes: Uint8Array, file?: string, mostDepth?: number) {
-    this.text = decodeText(bytes);
+    const { text, guessedAt } = readText(bytes);
+    this.text = text;
     this.file = file;
     this.positionAt = positionsIn(this.text);
+    this.encodingGuess = guessedAt === undefined ? undefined : this.faultAt(guessedAt, '', ENCODING_GUESSED);
     this.refuseDeepNesting(mostDepth);
     this.root = this.parse();
     this.value = this.build(this.root, []);
@@ -77,8 +64,14 @@ export class JsonDocument {
     }
     // One slip derails the parser for the rest of its line, so only a line's first error is news.
     const firstByLine = new Map<number | undefined, Fault>();
+    const restOfLine = (offset: number): string => this.text.slice(offset, offset + 500).split(/[\r\n]/)[0];
+    // What follows a slip with a known cause comes of that slip.
+    const isExplained = isKnownSlip(restOfLine(errors[0].offset));
     for (const { offset, error } of errors) {
-      const fault = this.faultAt(offset, '', SYNTAX_MESSAGES[printParseErrorCode(error)]);
+      const rest = restOfLine(offset);
+      if (isExplained && !isKnownSlip(rest)) continue;
+      const message = describeSlip(printParseErrorCode(error), rest, this.encodingGuess !== undefined);
+      const fault = this.faultAt(offset, '', message);
       if (!firstByLine.has(fault.line)) firstByLine.set(fault.line, fault);
       if (firstByLine.size === 20) break;
     }

@@ -23,7 +23,8 @@ export function openDocument(
     ]);
   }
   for (const fault of document.conflicts) findings.add('errors', fault);
-  for (const fault of document.repeats) findings.add('warnings', fault);
+  for (const fault of document.repeats) findings.add('warnings', fault, 'repeated');
+  if (document.encodingGuess) findings.add('warnings', document.encodingGuess, 'encoding-guessed');
   return { value, reporter: new Reporter(findings, (path, message) => document.fault(path, message)) };
 }
 

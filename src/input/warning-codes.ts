@@ -1,0 +1,45 @@
+/** `high`: the model may not be the one that was meant. `low`: worth knowing, but the model is as asked. */
+export type Severity = 'high' | 'low';
+
+/** Programs rely on these, so none is ever renamed. docs/warnings.md explains each. */
+export const SEVERITIES = {
+  shortfall: 'high',
+  'nothing-requested': 'high',
+  'no-copies': 'high',
+  overfull: 'high',
+  'amounts-added': 'high',
+  'amount-inexact': 'high',
+  'box-misses-compartment': 'high',
+  'box-cuts-compartment': 'high',
+  'compartment-crosses-wall': 'high',
+  'compartments-coincide': 'high',
+  'compartment-outside-parent': 'high',
+  'compartment-assumed': 'high',
+  'box-assumed': 'high',
+  'shape-assumed': 'high',
+  'transform-ignored': 'high',
+  'encoding-guessed': 'high',
+  'columns-guessed': 'high',
+  'value-assumed': 'high',
+  'misspelt-key': 'high',
+  'left-out': 'high',
+  'assembly-differs': 'high',
+  'mesh-changed': 'high',
+  'far-from-origin': 'high',
+  'placed-at-random': 'high',
+  'membrane-thickness': 'high',
+  other: 'high',
+  'coarse-radius': 'low',
+  'region-unexpected': 'low',
+  'unknown-key': 'low',
+  'unknown-method': 'low',
+  'no-effect': 'low',
+  repeated: 'low',
+  'display-file': 'low',
+  'missing-include': 'low',
+  'unused-file': 'low',
+  'unused-columns': 'low',
+  'format-assumed': 'low',
+} satisfies Record<string, Severity>;
+
+export type WarningCode = keyof typeof SEVERITIES;
