@@ -206,7 +206,10 @@ export interface Gradient {
   /** Of the mix; the shares add up to 1. */
   share: number;
   from: GradientSource;
-  falloff: { kind: 'power'; exponent: number } | { kind: 'exponential'; decay: number };
+  falloff:
+    | { kind: 'power'; exponent: number }
+    | { kind: 'exponential'; decay: number }
+    | { kind: 'gauss'; peak: number; sharpness: number };
   flipsDistance: boolean;
   flipsWeight: boolean;
 }

@@ -66,6 +66,10 @@ class Term {
   /** The least distance in the box, as a share of the greatest and after any flip. */
   private readonly start: number;
   private readonly peak: number = 1;
+  /** Distances between the ends at which a bell may be highest: its middle, and just short of its reach. */
+  private readonly turningPoints: number[];
+  /** The distance from which a bell about a point is 0. */
+  private readonly reach: number;
 
   constructor(gradient: Gradient, distances: DistanceField | undefined) {
     this.gradient = gradient;
@@ -73,22 +77,37 @@ class Term {
     this.distances = distances;
     const range = distances?.range ?? [0, 1];
     this.start = Math.min(...range.map((distance) => this.scaled(distance)));
-    this.peak = Math.max(...range.map((distance) => this.weightAt(distance))) || 1;
+    const { falloff, from } = gradient;
+    const isBell = falloff.kind === 'gauss';
+    this.reach = isBell && from.kind === 'point' ? from.radius : Infinity;
+    this.turningPoints = isBell ? [range[1] / 2, Math.min(this.reach, range[1]) * (1 - 1e-12)] : [];
+    this.peak =
+      Math.max(
+        ...[...range, ...this.turningPoints.map((at) => clamp(at, range[0], range[1]))].map((distance) =>
+          this.weightAt(distance),
+        ),
+      ) || 1;
   }
 
   weightAt(distance: number): number {
-    const weight = Number.isNaN(distance) ? 0 : this.falloff(Math.max(this.scaled(distance), this.start));
+    const weight =
+      Number.isNaN(distance) || distance >= this.reach
+        ? 0
+        : this.falloff(Math.max(this.scaled(distance), this.start));
     return Math.min(1, (this.gradient.flipsWeight ? 1 - weight : weight) / this.peak);
   }
 
   ceiling(point: Float64Array, radius: number): number {
     if (!this.distances) return 1;
     this.distances.bound(scratch, point, radius);
-    return Math.max(
+    let most = Math.max(
       this.weightAt(scratch[0]),
       this.weightAt(scratch[1]),
       scratch[2] ? this.weightAt(Number.NaN) : 0,
     );
+    for (const at of this.turningPoints)
+      most = Math.max(most, this.weightAt(clamp(at, scratch[0], scratch[1])));
+    return most;
   }
 
   private scaled(distance: number): number {
@@ -96,9 +115,10 @@ class Term {
     return this.gradient.flipsDistance ? 1 - share : share;
   }
 
-  /** 1 at `start`. */
+  /** 1 at `start`, or at a bell's peak. */
   private falloff(share: number): number {
     const { falloff } = this.gradient;
+    if (falloff.kind === 'gauss') return Math.exp(-((falloff.sharpness * (share - falloff.peak)) ** 2));
     if (falloff.kind === 'power')
       return this.start === 1 ? 1 : ((1 - share) / (1 - this.start)) ** falloff.exponent;
     return falloff.decay === 0 ? 1 : Math.exp((this.start - share) / falloff.decay);

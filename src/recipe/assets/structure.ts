@@ -41,6 +41,7 @@ export class LoadedStructure {
   readonly mass: number;
   /** The mean of the atoms; in a membrane's frame, level with its middle. */
   readonly centre: Vec3;
+  readonly mean: Vec3;
   readonly lacksAssembly: boolean;
   private readonly checkAtoms: (count: number) => void;
   private last: { atomRadius: number | undefined; union: BallUnion } | undefined;
@@ -67,7 +68,7 @@ export class LoadedStructure {
     const chosen = chains ? selectChains(file.atoms, chains) : file.atoms;
     const atoms = keepsAll ? chosen : selectSolute(chosen);
     this.assembly =
-      id === undefined
+      id === undefined || id === 'none'
         ? [{ atoms }]
         : buildAssembly(file, atoms, id, (count, copies) => {
             check('atoms in an assembly', 'assemblyAtoms', count);
@@ -84,7 +85,8 @@ export class LoadedStructure {
       (sum, subunit) => sum + copiesOf(subunit) * totalMass(subunit.atoms, this.resolution),
       0,
     );
-    this.centre = meanPosition(this.assembly);
+    this.mean = meanPosition(this.assembly);
+    this.centre = [...this.mean];
     if (file.isOriented || hasMembranePlanes(file.atoms)) this.centre[2] = 0;
   }
 

@@ -46,7 +46,7 @@ function checkThickness(member: Member, { spec }: Listing): boolean {
   const fact = `The membrane of "${name}" is ${2 * skin} Å thick, and its ${sizeOptions ? 'least ' : ''}radius is ${Number(radius.toPrecision(4))} Å`;
   if (skin >= radius)
     spec.error(field, `${fact}, so it has no inside. Lower its "thickness", or enlarge it.`);
-  else if (2 * skin > radius) spec.warn(field, `${fact}, so little is left inside.`);
+  else if (2 * skin > radius) spec.warn(field, `${fact}, so little is left inside.`, 'membrane-thickness');
   return skin < radius;
 }
 
@@ -56,6 +56,7 @@ function checkLength({ name }: Member, length: number, leaflet: number, { spec, 
     spec.reporter.warn(
       path,
       `${fact}, so it stands far out of the membrane. Set "thickness" to about ${Math.round(2 * length)} Å.`,
+      'membrane-thickness',
     );
   else if (
     length < USUAL_LENGTH.least * leaflet ||
@@ -64,6 +65,7 @@ function checkLength({ name }: Member, length: number, leaflet: number, { spec, 
     spec.reporter.warn(
       path,
       `${fact}. Check "thickness", and that its "principal_vector" points from tail to head.`,
+      'membrane-thickness',
     );
 }
 

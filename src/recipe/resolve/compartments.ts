@@ -6,7 +6,7 @@ import { AXES, addScaled, type Bounds } from '../../geometry/vector.js';
 import { boundsAround } from '../../geometry/volume.js';
 import { reachRange } from '../capacity.js';
 import { EXTERIOR, hostsOf, type Member, type Space } from '../plan.js';
-import { AMOUNTS } from './amounts.js';
+import { AMOUNTS } from './amount-fields.js';
 import type { Listing } from './composition.js';
 import { sampleCorners } from './membranes.js';
 
@@ -18,13 +18,6 @@ export function checkCompartments(members: Member[], listings: Listing[], space:
     checkMolarity(members, index, listings[index], space);
     if (!member.membrane) continue;
     checkOwnGradients(members, index, listings[index]);
-    const { spec, path } = listings[index];
-    if (space.wholeInBox && isFixedAndCut(member, space)) {
-      spec.reporter.warn(
-        path,
-        `"${member.name}" reaches out of the box. It has a given place, so "box_containment" has no effect on it.`,
-      );
-    }
     checkMeshInParent(member, members[member.host], listings[index]);
   }
 }
@@ -47,6 +40,7 @@ function checkMeshInParent(
   spec.reporter.warn(
     path,
     `The membrane of "${name}" lies ${outside.length < corners.length ? 'partly ' : ''}outside "${parent.name}", where nothing of its contents can go. A mesh with a count of 1 keeps its file's coordinates.`,
+    'compartment-outside-parent',
   );
 }
 
@@ -80,6 +74,7 @@ function checkMolarity(members: Member[], index: number, { spec }: Listing, spac
     spec.warn(
       field,
       `"${name}" varies in size, but every copy gets the same count, so the concentration varies.`,
+      'amount-inexact',
     );
   }
   if (
@@ -91,6 +86,7 @@ function checkMolarity(members: Member[], index: number, { spec }: Listing, spac
     spec.warn(
       field,
       `The box may cut copies of "${name}", but each gets the count of a whole one. Set "box_containment" to "whole".`,
+      'amount-inexact',
     );
   }
 }

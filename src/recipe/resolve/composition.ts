@@ -88,7 +88,11 @@ export function resolveComposition(
   for (const top of root ? [root] : unreferenced(nodes)) {
     for (const { node, region, path } of top.children) {
       if (region !== 'interior')
-        reporter.warn(path, `The root has no membrane, so its ${region} is the exterior too.`);
+        reporter.warn(
+          path,
+          `The root has no membrane, so its ${region} is the exterior too.`,
+          'region-unexpected',
+        );
       list(node, EXTERIOR, 'interior');
     }
   }

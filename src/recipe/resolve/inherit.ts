@@ -2,6 +2,7 @@ import { pointer } from '../../input/fault.js';
 import type { Reporter } from '../../input/findings.js';
 import { isObject, type JsonObject } from '../../input/json.js';
 import { suggester } from '../../input/suggest.js';
+import type { WarningCode } from '../../input/warning-codes.js';
 import { presentEntries } from '../document.js';
 import type { ObjectFields } from '../schema/object.js';
 
@@ -81,8 +82,8 @@ export class Spec {
     return undefined;
   }
 
-  warn(field: string, message: string): void {
-    this.reporter.warn(this.pathOf(...field.split('/')), message);
+  warn(field: string, message: string, code?: WarningCode): void {
+    this.reporter.warn(this.pathOf(...field.split('/')), message, code);
   }
 }
 

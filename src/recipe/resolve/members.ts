@@ -4,7 +4,7 @@ import { describeValue } from '../../input/schema-fault.js';
 import type { AssetLibrary } from '../assets/library.js';
 import type { Member } from '../plan.js';
 import type { ObjectFields } from '../schema/object.js';
-import { AMOUNTS, asksByAmount } from './amounts.js';
+import { AMOUNTS, asksByAmount } from './amount-fields.js';
 import type { Listing } from './composition.js';
 import { resolveDistribution } from './distribution.js';
 import { fixedPose } from './fixed.js';
@@ -31,6 +31,7 @@ export function checkListing(listing: Listing): void {
     spec.reporter.warn(
       path,
       `"${name}" is packed in the ${region}, which is not among its "available_regions".`,
+      'region-unexpected',
     );
   }
   if (isCompartment && region !== 'interior')
@@ -89,7 +90,7 @@ export function setsCountAside({ entry }: Spec): boolean {
   return asksByAmount(entry) && entry.count === undefined;
 }
 
-function countOf({ spec, isCompartment, share }: Listing): number {
+export function countOf({ spec, isCompartment, share }: Listing): number {
   const { count, position } = spec.fields;
   // A lipid's follows from its leaflet's area.
   if (share) return 0;

@@ -13,7 +13,7 @@ import {
   vector,
 } from '../../geometry/vector.js';
 import { EXTERIOR, type Member, type Pose, type Space } from '../plan.js';
-import { asksByAmount } from './amounts.js';
+import { asksByAmount } from './amount-fields.js';
 import type { Listing } from './composition.js';
 
 const ORIGIN = vector();

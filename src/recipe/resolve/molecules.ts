@@ -46,6 +46,7 @@ export function resolveStructure(
     spec.reporter.warn(
       pathOfFile(spec),
       `"${baseName(location)}" ${COARSE_RADII[loaded.resolution]}. "atom_radius" sets another.`,
+      'coarse-radius',
     );
   const molecule = moleculeOf(loaded, spec, sources);
   const union = loaded.union(atomRadius);
@@ -74,6 +75,7 @@ export function resolveShownAtoms(spec: Spec, sources: MoleculeSources): Molecul
     spec.reporter.warn(
       pathOfFile(spec),
       `${place}: ${message} Its atoms are left out of the exports, but the packing is not affected.`,
+      'display-file',
     );
     return undefined;
   }
@@ -98,17 +100,18 @@ function load(
   });
   if (loaded.lacksAssembly) {
     const message = `"${baseName(asset.name)}" is taken as it stands, but its biological assembly 1 differs. To build that, add "assembly": 1.`;
-    spec.reporter.warn(pathOfFile(spec), message);
+    spec.reporter.warn(pathOfFile(spec), message, 'assembly-differs');
   }
   return loaded;
 }
 
 function moleculeOf(
-  { assembly, centre, mass }: LoadedStructure,
+  { assembly, centre, mean, mass }: LoadedStructure,
   spec: Spec,
   { topologies }: MoleculeSources,
 ): Molecule {
   const { center = true, translate = [0, 0, 0] } = spec.fields.representations?.atomic?.transform ?? {};
-  const origin = perAxis((axis) => (center ? centre[axis] : 0) - translate[axis]);
+  const middle = center === 'mean' ? mean : centre;
+  const origin = perAxis((axis) => (center ? middle[axis] : 0) - translate[axis]);
   return { assembly, origin, atoms: countAtoms(assembly), mass, blocks: topologies.match(spec, assembly) };
 }

@@ -69,7 +69,8 @@ function placeLipid(listing: Listing, share: number, shape: Shape, space: Space)
 function resolveGradients(spec: Spec, { config, gradients }: PlacementContext): GradientMix {
   const { packing_mode: mode, use_orient_bias: biased, gradient = [] } = spec.fields;
   if (gradient.length === 0) {
-    if (mode === 'gradient') spec.warn('packing_mode', 'No "gradient" is named, so positions are uniform.');
+    if (mode === 'gradient')
+      spec.warn('packing_mode', 'No "gradient" is named, so positions are uniform.', 'placed-at-random');
     if (biased) spec.warn('use_orient_bias', 'No effect: no "gradient" is named.');
     return NO_GRADIENTS;
   }
@@ -97,6 +98,7 @@ function resolveMode(listing: Listing, { pick }: GradientMix, context: Placement
     spec.warn(
       'gradient',
       `The pick mode "${pick}" ranks lattice points in a volume; here density follows the weight.`,
+      'value-assumed',
     );
   }
   if (type === 'grow') return fibreMode(listing);
@@ -136,6 +138,7 @@ function resolvePartnerMode(
   spec.warn(
     'packing_mode',
     'There is no partner with a weight above 0 to bind to, so positions are uniform.',
+    'placed-at-random',
   );
   return undefined;
 }

@@ -3,7 +3,6 @@ import { partsOf, type Shape } from '../../geometry/shape.js';
 import { diagonalOf, perAxis, sidesOf, type Vec3 } from '../../geometry/vector.js';
 import { unionVolume } from '../../geometry/volume.js';
 import { baseName, isStructureName } from '../assets/location.js';
-import { loadMesh } from '../assets/mesh.js';
 import { parseSphereTree } from '../assets/sph.js';
 import { howToPackStructure } from '../assets/structure-hint.js';
 import { overLimit } from '../limits.js';
@@ -12,6 +11,7 @@ import type { OBJECT_TYPES } from '../schema/object.js';
 import type { Listing } from './composition.js';
 import { meanOf, resolveDistribution } from './distribution.js';
 import type { Spec } from './inherit.js';
+import { resolveMesh } from './meshes.js';
 import { type MoleculeSources, resolveShownAtoms, resolveStructure } from './molecules.js';
 import { locate } from './representations.js';
 import { levelPoints, levelRadii } from './tree-levels.js';
@@ -19,6 +19,8 @@ import { levelPoints, levelRadii } from './tree-levels.js';
 export interface ShapeSources extends MoleculeSources {
   /** Ångströms per unit of a mesh or a sphere tree. */
   scale: number;
+  /** The config's `mesh_transforms`. */
+  appliesTransforms?: boolean;
 }
 
 export interface Matter {
@@ -52,7 +54,7 @@ const READERS: Record<
   single_cube: { read: box, uses: ['bounds'] },
   single_cylinder: { read: cylinder, uses: ['radius', 'bounds'] },
   multi_cylinder: { read: cylinders, uses: ['multi_bounds', 'radii'] },
-  mesh: { read: mesh, uses: [] },
+  mesh: { read: resolveMesh, uses: [] },
   grow: { read: fibre, uses: ['radius', 'bounds', 'length', 'uLength', 'closed'] },
   plane: { read: plane, uses: ['normal'] },
 };
@@ -116,7 +118,11 @@ function sphere({ spec, isCompartment }: Listing): Shape | undefined {
   const radius = spec.fields.radius ?? (spec.fields.encapsulating_radius || (sizes && meanOf(sizes)));
   if (radius) return { kind: 'sphere', radius };
   if (!isCompartment) return spec.error('radius', `A single_sphere needs a "radius".${atomsHint(spec)}`);
-  spec.warn('radius', `This compartment has no "radius", so it gets ${DEFAULT_COMPARTMENT_RADIUS} Å.`);
+  spec.warn(
+    'radius',
+    `This compartment has no "radius", so it gets ${DEFAULT_COMPARTMENT_RADIUS} Å.`,
+    'compartment-assumed',
+  );
   return { kind: 'sphere', radius: DEFAULT_COMPARTMENT_RADIUS };
 }
 
@@ -124,7 +130,7 @@ function beads({ spec }: Listing, { assets, scale }: ShapeSources): Shape | unde
   const field = 'representations/packing';
   const { positions = [], radii = [] } = spec.fields.representations?.packing ?? {};
   const location = locate(spec, 'packing');
-  if (location !== undefined) {
+  if (location !== undefined && (positions.length === 0 || assets.lookUp(location))) {
     if (positions.length > 0)
       spec.warn(`${field}/positions`, 'No effect: the sphere tree is read from its file.');
     const read = assets.read(location, spec.reporter, spec.pathOf(...field.split('/'), 'name'), (asset) =>
@@ -205,18 +211,6 @@ function cylinders({ spec }: Listing): Shape | undefined {
   if (radii?.length !== spans.length)
     return spec.error('radii', `Needs a radius for each of the ${spans.length} cylinders.`);
   return { kind: 'cylinders', cylinders: spans.map((ends, index) => ({ ends, radius: radii[index] })) };
-}
-
-function mesh({ spec }: Listing, { assets, limits, scale }: ShapeSources): Shape | undefined {
-  const location = locate(spec, 'mesh');
-  if (location === undefined)
-    return spec.error('representations/mesh/name', 'A mesh needs a file, in "representations.mesh".');
-  const { meshName, representations } = spec.fields;
-  const request = { meshName, format: representations?.mesh?.format, mostTriangles: limits.triangles, scale };
-  const path = spec.pathOf('representations', 'mesh', 'name');
-  const loaded = assets.read(location, spec.reporter, path, (asset) => loadMesh(asset, request));
-  for (const note of loaded?.notes ?? []) spec.reporter.warn(path, note);
-  return loaded && { kind: 'mesh', mesh: loaded.mesh };
 }
 
 function fibre({ spec }: Listing, { limits }: ShapeSources): Shape | undefined {

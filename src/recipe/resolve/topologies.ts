@@ -67,6 +67,7 @@ export class Topologies {
         reporter.warn(
           path,
           `"${absent}" was not sent, so the gromacs format lacks it. grompp must find it elsewhere.`,
+          'missing-include',
         );
     }
     this.includes.absent.clear();

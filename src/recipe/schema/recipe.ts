@@ -37,7 +37,7 @@ const GradientSchema = Type.Object({
     'What distance is measured from',
   ),
   weight_mode: optional(
-    choice('linear', 'square', 'cube', 'power', 'exponential'),
+    choice('linear', 'square', 'cube', 'power', 'exponential', 'gauss', 'half-gauss'),
     'How weight falls with distance',
   ),
   pick_mode: optional(
