@@ -1,6 +1,9 @@
 import type { Fault } from '../../input/fault.js';
+import { summariseWarnings, warningOf } from '../../input/warnings.js';
 import { EXTERIOR, type Member, type Plan } from '../../recipe/plan.js';
 import { mayDensifyHelp } from '../densify/prospects.js';
+import { holdsBox, isMuchCut } from '../../recipe/resolve/review/box.js';
+import { twinOf } from '../../recipe/resolve/review/coincidence.js';
 import type { PackingState } from '../state/packing-state.js';
 import { STOP } from '../state/population.js';
 
@@ -10,7 +13,7 @@ const LIPID_LIKE = 1000;
 /** A warning for each member that did not all fit: how many did, why no more, and what would help. */
 export function describeShortfalls(state: PackingState): Fault[] {
   const { plan, populations } = state;
-  return plan.members.flatMap((member, index) => {
+  const warnings = plan.members.flatMap((member, index) => {
     const requested = state.requested(index);
     const { placed, stops } = populations[index];
     if (placed === requested) return [];
@@ -18,8 +21,9 @@ export function describeShortfalls(state: PackingState): Fault[] {
     const why = stop
       ? explain(plan, member, stop, placed, mayDensifyHelp(state, index))
       : `not every copy of "${plan.members[member.host].name}" was placed. Make room for those first.`;
-    return [{ ...member.source, message: `${placed} of ${requested} fit: ${why}` }];
+    return [warningOf({ ...member.source, message: `${placed} of ${requested} fit: ${why}` }, 'shortfall')];
   });
+  return summariseWarnings(warnings);
 }
 
 function explain(plan: Plan, member: Member, stop: number, placed: number, advisesDensify: boolean): string {
@@ -53,22 +57,40 @@ function explain(plan: Plan, member: Member, stop: number, placed: number, advis
   const noRoom =
     stop === STOP.full ? `there is no ${placed > 0 ? 'more ' : ''}room for` : 'many tries found no room for';
   const finding = stop === STOP.jammed ? 'densifying jammed, with no more room for' : noRoom;
-  return `${finding} ${where}. ${remedies(plan, member, home, placed, advisesDensify)}`;
+  return `${finding} ${where}. ${obstacle(plan, member, placed) ?? remedies(plan, member, home, placed, advisesDensify)}`;
+}
+
+/** What leaves no room whatever the count, so that nothing else would help. */
+function obstacle({ members, space }: Plan, member: Member, placed: number): string | undefined {
+  if (placed > 0) return undefined;
+  const around = members.find((other) => other.host === member.host && holdsBox(other, space.box));
+  if (around) return `Enlarge the box, which lies wholly inside "${around.name}".`;
+  const host: Member | undefined = members[member.host];
+  if (!host) return undefined;
+  const twin = twinOf(host, members);
+  if (twin) return `Move "${twin.name}", which coincides with it.`;
+  const isTooLarge = member.region === 'interior' && member.measures.leastVolume > host.measures.volume;
+  return isMuchCut(host, space) && !isTooLarge
+    ? `Enlarge the box, which leaves out too much of "${host.name}".`
+    : undefined;
 }
 
 function remedies(plan: Plan, member: Member, home: string, placed: number, advisesDensify: boolean): string {
   const { members, space } = plan;
   const host: Member | undefined = members[member.host];
   const mayBeCut = host && !host.membrane?.fixedAt && !space.wholeInBox;
+  const isCut = host !== undefined && placed > 0 && isMuchCut(host, space);
   const options = [
     placed > 0 ? 'Ask for fewer' : 'Make it smaller',
-    `enlarge ${home}`,
+    isCut ? `enlarge the box, which cuts ${home}` : `enlarge ${home}`,
     advisesDensify && 'set "densify"',
     member.region.endsWith('leaflet') && placed > LIPID_LIKE && `make it one of the "lipids" of ${home}`,
     member.membraneGap > 0 && members.some(({ membrane }) => membrane) && 'lower its "cutoff_surface"',
     member.gradients.length > 0 && 'widen its gradient',
     member.wallGap > 0 && 'lower its "cutoff_boundary"',
-    member.jitter.some((share, axis) => share < 1 && !space.flat[axis]) && 'raise its "max_jitter"',
+    member.region === 'interior' &&
+      member.jitter.some((share, axis) => share < 1 && !space.flat[axis]) &&
+      'raise its "max_jitter"',
     member.priority >= 0 && members.length > 1 && !member.membrane && 'give it a negative "priority"',
     mayBeCut && 'set "box_containment" to "whole" if the box cuts the compartment',
   ].filter(Boolean);

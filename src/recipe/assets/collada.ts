@@ -1,39 +1,58 @@
-import type * as XmlDom from '@xmldom/xmldom';
 import type { Element } from '@xmldom/xmldom';
-import { onDemand } from '../../input/on-demand.js';
 import { decodeText } from '../../input/text.js';
+import { children, parseXml } from '../../input/xml.js';
 import { addPolygon, type Geometry } from './geometry.js';
 import { assetError, parseNumber } from './lines.js';
+import { isIdentity, matrixOf, TRANSFORM_SIZES, type Transform } from './transforms.js';
 
-const xmlDom = onDemand<typeof XmlDom>('@xmldom/xmldom');
-
-/** Each geometry's raw vertices, without the scene's transforms and unit, as cellPACK takes them. */
+/** Each geometry's raw vertices, as cellPACK takes them, and apart from them the transforms of its scene. */
 export function parseCollada(bytes: Uint8Array): Geometry[] {
-  return [...parseXml(decodeText(bytes)).getElementsByTagName('geometry')].flatMap((geometry) => {
+  const root = parseXml(decodeText(bytes));
+  const references = new Map(
+    [...root.getElementsByTagName('instance_node')].map((reference) => [
+      reference.getAttribute('url'),
+      reference,
+    ]),
+  );
+  const instances = [...root.getElementsByTagName('instance_geometry')];
+  return [...root.getElementsByTagName('geometry')].flatMap((geometry) => {
     const [mesh] = children(geometry, 'mesh');
     if (!mesh) return [];
     const vertices = readVertices(mesh);
     const names = ['name', 'id'].map((key) => geometry.getAttribute(key) ?? '');
-    return [{ names, vertices, faces: readFaces(mesh, vertices.length / 3) }];
+    const own = instances.filter((instance) => instance.getAttribute('url') === `#${names[1]}`);
+    return [
+      {
+        names,
+        vertices,
+        faces: readFaces(mesh, vertices.length / 3),
+        placements: own.map((instance) => placementOf(instance, references)),
+      },
+    ];
   });
 }
 
-function parseXml(text: string): Element {
-  let problem = '';
-  const onError = (level: string, message: string): void => {
-    problem = message;
-    if (level === 'error') throw new Error(message);
-  };
-  try {
-    return new (xmlDom().DOMParser)({ onError }).parseFromString(text.trimEnd(), 'text/xml')
-      .documentElement as Element;
-  } catch (error) {
-    if (!(error instanceof xmlDom().ParseError)) throw error;
-    throw assetError(
-      `This is not well-formed XML: ${problem.slice(0, 200)}`,
-      error.locator?.lineNumber || undefined,
-    );
+/** Those of the nodes around it, innermost first. Those that do nothing are left out. */
+function placementOf(instance: Element, references: Map<string | null, Element>): Transform[] {
+  const transforms: Transform[] = [];
+  // A node of the library lies within the node that refers to it.
+  const parentOf = (node: Element): Element | null =>
+    (references.get(`#${node.getAttribute('id')}`) ?? node).parentElement;
+  const seen = new Set<Element>();
+  for (
+    let node = instance.parentElement;
+    node?.localName === 'node' && !seen.has(node);
+    node = parentOf(node)
+  ) {
+    seen.add(node);
+    for (const step of children(node, ...Object.keys(TRANSFORM_SIZES)).reverse()) {
+      const [kind, values] = [String(step.localName), numbersIn(step)];
+      if (values.length !== TRANSFORM_SIZES[kind])
+        throw assetError(`A <${kind}> needs ${TRANSFORM_SIZES[kind]} numbers.`, step.lineNumber);
+      transforms.push({ label: `<${kind}>${values.join(' ')}</${kind}>`, matrix: matrixOf(kind, values) });
+    }
   }
+  return transforms.filter(({ matrix }) => !isIdentity(matrix));
 }
 
 function readVertices(mesh: Element): Float64Array {
@@ -84,10 +103,6 @@ function splitPolygons(group: Element, corners: number[]): number[][] {
   if (end !== corners.length)
     throw assetError('The list of corners does not match the faces.', group.lineNumber);
   return polygons;
-}
-
-function children(parent: Element, ...names: string[]): Element[] {
-  return [...parent.childNodes].filter((node): node is Element => names.includes(node.localName ?? ''));
 }
 
 function numbersIn(element: Element): number[] {

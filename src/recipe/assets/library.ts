@@ -32,7 +32,7 @@ export class AssetLibrary {
   read<T>(location: string, reporter: Reporter, path: string, parse: (asset: Asset) => T): T | undefined {
     const found = this.find(location);
     if (typeof found === 'string') {
-      reporter.error(path, found);
+      reporter.error(path, found, found.startsWith('The file') ? 'missing-file' : undefined);
       return undefined;
     }
     try {
@@ -56,6 +56,7 @@ export class AssetLibrary {
     reporter.warn(
       path,
       `"${baseName(location)}" is missing. It is only for display, so the packing is not affected.`,
+      'display-file',
     );
   }
 

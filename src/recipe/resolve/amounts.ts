@@ -1,23 +1,15 @@
 /** Counts from concentrations. */
+
 import { Random } from '../../geometry/random.js';
 import { ballVolume, partsOf } from '../../geometry/shape.js';
 import { unionVolume } from '../../geometry/volume.js';
 import type { Member, Space } from '../plan.js';
-import type { ObjectFields } from '../schema/object.js';
+import { roughly } from '../quantities.js';
+import { AMOUNTS, PER_CUBIC_ANGSTROM } from './amount-fields.js';
 import type { Listing } from './composition.js';
 import { meanCubeOf } from './distribution.js';
 import type { Spec } from './inherit.js';
 import { RegionSizes } from './region-sizes.js';
-
-/** The ways to ask for copies other than by counting them. They add up. */
-export const AMOUNTS = ['molarity', 'volume_fraction', 'mass_concentration'] as const;
-
-/** Copies per Å³ at 1 mol/L, as cellPACK rounds it. */
-const PER_CUBIC_ANGSTROM = 0.0006022;
-
-export function asksByAmount(fields: ObjectFields): boolean {
-  return AMOUNTS.some((field) => fields[field]);
-}
 
 /** Adds to each count what its amounts ask for. */
 export function addAmounts(members: Member[], listings: Listing[], space: Space): void {
@@ -37,9 +29,33 @@ export function addAmounts(members: Member[], listings: Listing[], space: Space)
             ? regions.volume(host)
             : regions.ownVolume(host);
       // The fraction is a probability, so many rare species still add up. It does not follow the packing's seed.
-      member.count += Math.floor(density * size + new Random(index).uniform());
+      const copies = Math.floor(density * size + new Random(index).uniform());
+      warnOfAmount(member, listings[index].spec, { expected: density * size, copies, size });
+      member.count += copies;
     }
   }
+}
+
+/** `member.count` is still without the amount. */
+function warnOfAmount(
+  { name, count, countOptions, region }: Member,
+  spec: Spec,
+  { expected, copies, size }: { expected: number; copies: number; size: number },
+): void {
+  const field = AMOUNTS.find((amount) => spec.entry[amount]) ?? AMOUNTS.find((amount) => spec.fields[amount]);
+  if (!field || countOptions) return;
+  if (count > 0 && copies > 0) {
+    const message = `"${name}" has both a count and a ${field}, and they add: ${count} + ${copies} = ${count + copies} copies. If they say the same thing twice, set one to 0.`;
+    spec.warn(field, message, 'amounts-added');
+  }
+  if (count + copies > 0) return;
+  const why =
+    size === 0
+      ? 'none of its region lies in the box, outside other compartments. Enlarge the box.'
+      : region === 'interior'
+        ? `it gives ${roughly(expected)} in the region's ${size.toPrecision(2)} Å³. Raise it, or give a count.`
+        : `a membrane counts as 1 Å thick, which gives ${roughly(expected)}. Give a count.`;
+  spec.warn(field, `The ${field} of "${name}" comes to no copy: ${why}`, 'no-copies');
 }
 
 /** Copies per Å³. */
@@ -55,6 +71,7 @@ function numberDensity(member: Member, spec: Spec, { flat }: Space): number {
     spec.warn(
       'volume_fraction',
       'A flat box counts as one "spacing" thick, so this is no share of its area.',
+      'amount-inexact',
     );
   if (gramsPerLitre && !molecule)
     spec.error(

@@ -10,6 +10,8 @@ import { checkCompartments } from './compartments.js';
 import { type Listing, resolveComposition } from './composition.js';
 import { checkEffort } from './effort.js';
 import { checkFeasibility } from './feasibility.js';
+import { fitBox } from './fit/box.js';
+import { fitCompartments } from './fit/compartments.js';
 import { checkFixed } from './fixed.js';
 import { Gradients } from './gradients.js';
 import { checkInheritance } from './inherit.js';
@@ -17,8 +19,11 @@ import { checkListing, toMember } from './members.js';
 import { anchorCompartments } from './membranes.js';
 import { Partners } from './partners.js';
 import { resolvePlacement } from './placement.js';
+import { warnOfBox } from './review/box.js';
+import { warnOfCoincidence } from './review/coincidence.js';
+import { warnOfRequests } from './review/requests.js';
 import { resolveBox, resolveImage, resolveSpace } from './settings.js';
-import { resolveMatter, type ShapeSources } from './shapes.js';
+import { type Matter, resolveMatter, type ShapeSources } from './shapes.js';
 import { Topologies } from './topologies.js';
 import { warnOfUnusedFields } from './unused.js';
 
@@ -32,17 +37,27 @@ export function buildPlan(
   const { findings } = recipe.reporter;
   const { name = '', version = 'default', objects = {}, unit = 'angstrom' } = recipe.value;
   const topologies = new Topologies(assets, settings);
-  const sources = { assets, limits, topologies, scale: ANGSTROMS_PER[unit], atomRadius: config.atom_radius };
-  const box = resolveBox(recipe);
+  const sources = {
+    assets,
+    limits,
+    topologies,
+    scale: ANGSTROMS_PER[unit],
+    atomRadius: config.atom_radius,
+    appliesTransforms: config.mesh_transforms,
+  };
+  const givenBox = resolveBox(recipe);
   checkInheritance(objects, recipe.reporter);
   const { rootName, listings: all } = resolveComposition(recipe, sources.limits.members);
   const listings = config.EnviroOnly
     ? all.filter(({ host, isCompartment }) => host === EXTERIOR && !isCompartment)
     : all;
   if (listings.length < all.length)
-    settings.reporter.warn('/EnviroOnly', 'Compartments and their contents are left out.');
+    settings.reporter.warn('/EnviroOnly', 'Compartments and their contents are left out.', 'left-out');
 
-  const matters = listings.map((listing) => resolveMatter(listing, sources));
+  const matterOf = (listing: Listing): Matter | undefined => resolveMatter(listing, sources);
+  const matters = config.fit_to_contents ? fitCompartments(listings, matterOf) : listings.map(matterOf);
+  const fitsBox = config.fit_to_contents && !recipe.value.bounding_box;
+  const box = fitsBox ? fitBox(listings, matters, recipe.reporter) : givenBox;
   const shapes = matters.map((matter) => matter?.shape);
   if (config.atom_radius && shapes.every((shape) => shape && shape.kind !== 'atoms'))
     settings.reporter.warn('/atom_radius', 'No effect: no object is a structure.');
@@ -63,6 +78,9 @@ export function buildPlan(
   addAmounts(members, listings, space);
   warnOfUnusedFields(members, listings);
   checkCompartments(members, listings, space);
+  warnOfBox(members, listings, space);
+  warnOfCoincidence(members, listings);
+  warnOfRequests(members, listings, space, recipe.reporter);
   const evenly = config.pickWeightedIngr === false;
   const plan = {
     name,

@@ -60,6 +60,7 @@ function checkMember(member: Member, { spec, path }: Listing, { periods }: Space
     spec.warn(
       'representations/mesh/name',
       "The mesh lies far from its file's origin, and it is the origin that is kept in the box.",
+      'far-from-origin',
     );
   }
   if (
@@ -71,6 +72,7 @@ function checkMember(member: Member, { spec, path }: Listing, { periods }: Space
     spec.warn(
       'representations/atomic/transform',
       'The atoms lie far from the origin, and it is the origin that is kept in the box.',
+      'far-from-origin',
     );
   if (shape.kind === 'fibre') {
     // Neighbouring links may overlap, so they must not be able to meet across the box.

@@ -1,6 +1,7 @@
 import { type Bounds, centreOf, diagonalOf, unit, unitAlong, vector } from '../../geometry/vector.js';
 import { pointer } from '../../input/fault.js';
 import type { Reporter } from '../../input/findings.js';
+import type { JsonObject } from '../../input/json.js';
 import { suggester } from '../../input/suggest.js';
 import { type Located, presentEntries } from '../document.js';
 import { EXTERIOR, type Gradient, type GradientSource } from '../plan.js';
@@ -14,6 +15,9 @@ export interface GradientMix {
 }
 
 const EXPONENTS = { linear: 1, square: 2, cube: 3 };
+const DEFAULT_GBLOB = 4;
+/** Beyond this, the weight underflows in most of the box. */
+const MOST_GBLOB = 50;
 const MODES_THAT_USE: Record<keyof typeof modeSettings, string[]> = {
   direction: ['vector'],
   center: ['vector', 'radial'],
@@ -84,7 +88,7 @@ export class Gradients {
     }
     const { fields, path } = found;
     const from = this.source(fields, `${path}/mode_settings`);
-    const falloff = this.falloff(fields, `${path}/weight_mode_settings`);
+    const falloff = this.falloff(fields, path);
     const { invert, reversed = false } = fields;
     const flipsWeight = invert === true || invert === 'weight';
     return (
@@ -147,13 +151,33 @@ export class Gradients {
     return undefined;
   }
 
-  private falloff(fields: GradientFields, path: string): Gradient['falloff'] | undefined {
+  private bell(
+    mode: 'gauss' | 'half-gauss',
+    fields: GradientFields,
+    path: string,
+  ): Gradient['falloff'] | undefined {
+    const { gblob = DEFAULT_GBLOB }: JsonObject = fields.mode_settings ?? {};
+    const sharpness = typeof gblob === 'object' ? Number.NaN : Number(gblob);
+    if (sharpness > 0 && sharpness <= MOST_GBLOB)
+      return mode === 'gauss'
+        ? { kind: 'gauss', peak: 0.5, sharpness }
+        : { kind: 'gauss', peak: 0, sharpness: sharpness / 2 };
+    this.reporter.error(
+      `${path}/mode_settings/gblob`,
+      `Expected a number above 0, and at most ${MOST_GBLOB}.`,
+    );
+    return undefined;
+  }
+
+  private falloff(fields: GradientFields, gradientPath: string): Gradient['falloff'] | undefined {
+    const path = `${gradientPath}/weight_mode_settings`;
     const { weight_mode: mode = 'linear', weight_mode_settings: settings = {} } = fields;
     const needed = mode === 'power' ? 'power' : mode === 'exponential' ? 'decay_length' : undefined;
     for (const key of ['power', 'decay_length'] as const) {
       if (key !== needed && settings[key] !== undefined)
         this.reporter.warn(`${path}/${key}`, `No effect: the weight mode is ${mode}.`);
     }
+    if (mode === 'gauss' || mode === 'half-gauss') return this.bell(mode, fields, gradientPath);
     if (mode !== 'power' && mode !== 'exponential') return { kind: 'power', exponent: EXPONENTS[mode] };
     const value = mode === 'power' ? settings.power : settings.decay_length;
     if (value !== undefined)

@@ -1,4 +1,5 @@
 import { AXES, type Bounds, perAxis, sidesOf } from '../../geometry/vector.js';
+import { pointer } from '../../input/fault.js';
 import type { Reporter } from '../../input/findings.js';
 import { didYouMean } from '../../input/suggest.js';
 import { type Located, presentEntries } from '../document.js';
@@ -13,8 +14,28 @@ const DEFAULT_BOX: Bounds = [
 ];
 
 const METHODS = {
-  place_method: ['jitter', 'spheresSST'],
-  inner_grid_method: ['bhtree', 'raytrace', 'sdf', 'pyray', 'floodfill', 'binvox', 'trimesh', 'scanline'],
+  place_method: [
+    'jitter',
+    'spheresSST',
+    'spheresBHT',
+    'pandaBullet',
+    'pandaBulletRelax',
+    'RAPID',
+    'spring',
+    'rigid-body',
+  ],
+  inner_grid_method: [
+    'bhtree',
+    'raytrace',
+    'sdf',
+    'pyray',
+    'floodfill',
+    'binvox',
+    'trimesh',
+    'scanline',
+    'jordan',
+    'jordan3',
+  ],
 };
 
 /** The config over the recipe's own seed and options. Faults point to whichever gave the value. */
@@ -35,6 +56,15 @@ export function mergeConfig(
       merged.moved(`/${key}`, layer.reporter, `/${key}`);
     }
   }
+  const compartments = layers.flatMap((layer) =>
+    presentEntries('compartments' in layer.value ? layer.value.compartments : {}).map(([name, settings]) => {
+      merged.moved(pointer('/compartments', name), layer.reporter, pointer('/compartments', name));
+      return [name, settings] as const;
+    }),
+  );
+  // A flag sets one compartment, and leaves the recipe's others.
+  if (compartments.length > 0)
+    Object.defineProperty(config, 'compartments', { value: Object.fromEntries(compartments) });
   checkMethod('place_method', config.place_method, merged, '/place_method');
   checkMethod('inner_grid_method', config.inner_grid_method, merged, '/inner_grid_method');
   return { value: config, reporter: merged };
@@ -50,6 +80,7 @@ export function checkMethod(
   reporter.warn(
     path,
     `Unknown method "${value}". Every method gives the same exact result.${didYouMean(value, METHODS[setting])}`,
+    'unknown-method',
   );
 }
 
@@ -95,6 +126,7 @@ export function resolveSeeds(
     reporter.warn(
       '/randomness_seed',
       `"number_of_packings" is ${count}, not ${seeds.length}, so seeds count up from the first.`,
+      'value-assumed',
     );
   }
   return Array.from({ length: count }, (_, replicate) => seeds[0] + replicate);

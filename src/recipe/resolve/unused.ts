@@ -2,7 +2,7 @@
 import { length, unit, vector } from '../../geometry/vector.js';
 import type { Member } from '../plan.js';
 import type { ObjectFields } from '../schema/object.js';
-import { AMOUNTS } from './amounts.js';
+import { AMOUNTS } from './amount-fields.js';
 import type { Listing } from './composition.js';
 import type { Spec } from './inherit.js';
 import { setsCountAside } from './members.js';

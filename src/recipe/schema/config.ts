@@ -1,6 +1,7 @@
 import { type Static, Type } from '../../bundled/typebox.js';
 import {
   choice,
+  dictionary,
   either,
   Flag,
   inert,
@@ -8,10 +9,13 @@ import {
   Names,
   NonNegative,
   optional,
+  Point,
   Positive,
+  pair,
   Text,
   triple,
 } from './common.js';
+import { objectFields } from './object.js';
 
 const INERT_CONFIG_KEYS = [
   'name',
@@ -66,6 +70,14 @@ const ImageExport = Type.Object({
   ),
 });
 
+const CompartmentSchema = Type.Object({
+  radius: lengths(Positive, 'Makes it a sphere'),
+  mesh: optional(Text, 'Gives it the shape of this file'),
+  position: objectFields.position,
+  thickness: objectFields.thickness,
+  lipids: objectFields.lipids,
+});
+
 /** A packing config. A recipe's `options` has the same keys, as defaults. */
 export const ConfigSchema = Type.Object({
   randomness_seed: optional(Seeds, 'The first seed, or one per replicate'),
@@ -77,6 +89,13 @@ export const ConfigSchema = Type.Object({
   membrane_containment: optional(choice('whole', 'center'), 'What must lie on its own side of a membrane'),
   densify: optional(Flag, 'Move placed bodies to make room for the rest'),
   atom_radius: lengths(Positive, "Of every atom of every structure. Default: its element's"),
+  compartments: optional(dictionary(CompartmentSchema), "Shapes and membranes, by the compartments' names"),
+  bounding_box: lengths(pair(Point), "In place of the recipe's"),
+  fit_to_contents: optional(
+    Flag,
+    'Size the box and the compartments that have no size, to hold their contents',
+  ),
+  mesh_transforms: optional(Flag, "Apply the transforms of a COLLADA scene's nodes"),
   topology_includes: optional(
     Names,
     'What the topol.top of the gromacs format includes first, such as a force field',
@@ -91,4 +110,5 @@ export const ConfigSchema = Type.Object({
   ...inert(INERT_CONFIG_KEYS),
 });
 
+export type CompartmentSettings = Static<typeof CompartmentSchema>;
 export type Config = Static<typeof ConfigSchema>;
