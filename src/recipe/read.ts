@@ -5,22 +5,24 @@ import { isObject, type JsonObject } from '../input/json.js';
 import { describeValue } from '../input/schema-fault.js';
 import { didYouMean } from '../input/suggest.js';
 import { AssetLibrary } from './assets/library.js';
-import { howToPackStructure, structureHint } from './assets/structure-hint.js';
-import { kindOfDocument } from './classify.js';
-import { migrateV1 } from './dialects/v1/migrate.js';
+import { structureHint } from './assets/structure-hint.js';
+import { dialectOf, kindOfDocument } from './classify.js';
+import { openRecipeFile, toFormat2 } from './dialects/open.js';
 import { migrateOptions } from './dialects/v1/options.js';
 import { migrateV2 } from './dialects/v2/migrate.js';
 import { type Located, openDocument } from './document.js';
 import { DEFAULT_LIMITS, type RecipeLimits } from './limits.js';
 import type { Plan } from './plan.js';
 import { buildPlan } from './resolve/build-plan.js';
+import { applyOverrides } from './resolve/overrides.js';
 import { mergeConfig, resolveSeeds } from './resolve/settings.js';
 import { type Config, ConfigSchema } from './schema/config.js';
 import { type PackingRecipe, RecipeSchema } from './schema/recipe.js';
-import type { InputFile, Submission } from './submission.js';
+import { unitHint } from './schema/unit-hint.js';
+import type { Submission } from './submission.js';
 import { ANGSTROMS_PER, scaleLengths } from './units.js';
 
-const conformRecipe = conformer(RecipeSchema, structureHint);
+const conformRecipe = conformer(RecipeSchema, { hint: (wrong) => structureHint(wrong) + unitHint(wrong) });
 const conformConfig = conformer(ConfigSchema);
 
 const NOT_A_RECIPE = {
@@ -58,10 +60,15 @@ export class RecipeReader {
     const scale = ANGSTROMS_PER[recipe.value.unit ?? 'angstrom'];
     settings.value = scaleLengths(settings.value, ConfigSchema, scale);
     recipe.value = scaleLengths(recipe.value, RecipeSchema, scale);
+    applyOverrides(recipe, settings);
     const seeds = resolveSeeds(settings, this.submission.seed, fallbackSeed, this.limits.replicates);
     const plan = buildPlan(recipe, settings, { assets: this.assets, limits: this.limits });
     for (const file of this.assets.unused()) {
-      this.findings.add('warnings', { path: '', file, message: 'The recipe does not use this file.' });
+      this.findings.add(
+        'warnings',
+        { path: '', file, message: 'The recipe does not use this file.' },
+        'unused-file',
+      );
     }
     return { plan, seeds };
   }
@@ -83,8 +90,7 @@ export class RecipeReader {
 
   private load(): { recipe: Located<PackingRecipe>; config?: Located<Config> } {
     const { submission, findings, limits } = this;
-    refuseStructure(submission.recipe);
-    let recipe = openDocument(submission.recipe, findings, limits.jsonDepth);
+    let recipe = openRecipeFile(submission.recipe, findings, this.assets, limits);
     let config = submission.config && openDocument(submission.config, findings, limits.jsonDepth);
     if (kindOfDocument(recipe.value) === 'envelope') ({ recipe, config } = openEnvelope(recipe, config));
     const kind = kindOfDocument(recipe.value);
@@ -96,9 +102,11 @@ export class RecipeReader {
       ]);
     }
 
-    const { value, reporter } = isFormat1(recipe)
-      ? migrateV1(recipe, this.assets)
-      : withCurrentOptions(recipe);
+    const { value, reporter } = toFormat2(
+      recipe,
+      this.assets,
+      dialectOf(submission.recipe.bytes) === 'table',
+    );
     return {
       recipe: migrateV2({ value: conformRecipe(value, reporter), reporter }),
       config: config && readConfig(config),
@@ -106,24 +114,9 @@ export class RecipeReader {
   }
 }
 
-function refuseStructure({ name, bytes }: InputFile): void {
-  const start = Buffer.from(bytes.subarray(0, 100)).toString('latin1');
-  if (!/^(HEADER|REMARK|CRYST1|TITLE |MODEL |ATOM {2}|HETATM|data_)/.test(start)) return;
-  const message = `This is a structure, not a recipe. Send it as an asset of one. ${howToPackStructure('protein.pdb')}`;
-  throw new InputError('unreadable', [{ path: '', message, ...(name !== undefined && { file: name }) }]);
-}
-
 function readConfig(config: Located<JsonObject>): Located<Config> {
   const reporter = config.reporter.within();
   return { value: conformConfig(migrateOptions(config, reporter, ''), reporter), reporter };
-}
-
-function withCurrentOptions(recipe: Located<JsonObject>): Located<JsonObject> {
-  const { options } = recipe.value;
-  if (!isObject(options)) return recipe;
-  const reporter = recipe.reporter.within();
-  const written = { value: options, reporter: recipe.reporter.within('/options') };
-  return { value: { ...recipe.value, options: migrateOptions(written, reporter, '/options') }, reporter };
 }
 
 function openEnvelope(
@@ -144,20 +137,4 @@ function openEnvelope(
     recipe: { value: recipe as JsonObject, reporter: reporter.within('/recipe') },
     config: isObject(config) ? { value: config, reporter: reporter.within('/config') } : separate,
   };
-}
-
-function isFormat1({ value, reporter }: Located<JsonObject>): boolean {
-  const looksOld =
-    ['recipe', 'cytoplasme', 'compartments'].some((key) => key in value) && !('composition' in value);
-  const written = value.format_version ?? undefined;
-  if (written === undefined) {
-    if (!looksOld)
-      reporter.warn('/format_version', 'There is no "format_version". From its keys, this is read as "2.1".');
-    return looksOld;
-  }
-  const version = typeof written === 'object' ? '' : String(written);
-  if (/^(1|2|(1\.0|2\.0|2\.1)(\.\d+)?)$/.test(version)) return version.startsWith('1');
-  reporter.error('/format_version', `Expected "1.0", "2.0" or "2.1"; found ${describeValue(written)}.`);
-  reporter.discard('/format_version');
-  return looksOld;
 }

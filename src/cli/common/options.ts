@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type CompartmentFlag, compartmentFlag } from './compartment-flag.js';
 import { commaList, wholeNumber } from './value-parsers.js';
 
 export interface ServerOptions {
@@ -14,6 +15,8 @@ export interface RecipeOptions extends ServerOptions {
   seed?: number;
   replicates?: number;
   densify?: boolean;
+  meshTransforms?: boolean;
+  compartment?: CompartmentFlag[];
 }
 
 export function withServerOptions(command: Command): Command {
@@ -29,7 +32,10 @@ export function withServerOptions(command: Command): Command {
 
 export function withRecipeOptions(command: Command): Command {
   return command
-    .argument('[recipe]', 'a recipe file, its folder, a zip of that, or - for standard input')
+    .argument(
+      '[recipe]',
+      'a recipe (JSON, XML or a table), its folder, a zip of that, or - for standard input',
+    )
     .optionsGroup('Input:')
     .option('-r, --recipe <path>', 'the recipe, as cellPACK takes it')
     .option('-c, --config <file>', 'a packing config')
@@ -50,6 +56,12 @@ export function withRecipeOptions(command: Command): Command {
       wholeNumber(0),
     )
     .option('-n, --replicates <count>', 'how many packings, with seeds counting up', wholeNumber(1))
+    .option(
+      '--compartment <name=shape>',
+      'a radius or a mesh file, then perhaps ",lipids", as in cell=300,lipids; may be repeated',
+      compartmentFlag,
+    )
+    .option('--mesh-transforms', "apply the transforms in a COLLADA file's scene")
     .option('--densify', 'move placed bodies to make room for the rest')
     .option('--no-densify', 'do not, even if the recipe or the config asks for it');
 }

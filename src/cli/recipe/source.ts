@@ -1,5 +1,5 @@
 import { basename, dirname, join, parse, resolve } from 'node:path';
-import type { Fault } from '../../input/fault.js';
+import { type Fault, type Place, pointer } from '../../input/fault.js';
 import { isZip } from '../../input/zip.js';
 import { baseName } from '../../recipe/assets/location.js';
 import { DEFAULT_LIMITS } from '../../recipe/limits.js';
@@ -52,20 +52,36 @@ export async function openRecipe(
     seed: options.seed,
   };
 
-  function locate({ file, ...fault }: Fault): Fault {
-    const setting = settings.find(({ key }) => [`/${key}`, `/config/${key}`].includes(fault.path));
-    if (setting) return { file: setting.flag, path: '', message: fault.message };
+  let recipeName = sent.recipe.name;
+
+  function locate(fault: Fault): Fault {
+    const { file, line, column, places, ...rest } = fault;
+    return { ...rest, ...locatePlace(fault), ...(places && { places: places.map(locatePlace) }) };
+  }
+
+  function locatePlace({ file, path, line, column }: Place): Place {
+    const inConfig = `${path.replace(/^\/config(?=\/)/, '')}/`;
+    const setting = settings.find(({ keys }) => inConfig.startsWith(`${pointer('', ...keys.slice(0, 2))}/`));
+    // Format 1.0 has "compartments" too.
+    if (setting && (path.startsWith('/config/') || file !== recipeName))
+      return { file: setting.flag, path: '' };
     const sources = (isWanted: (name: string) => boolean): string[] =>
       finder.found.filter(({ name }) => isWanted(name)).map(({ source }) => source);
     const namesakes = sources((name) => baseName(name) === file);
     const [found] = namesakes.length === 1 ? namesakes : sources((name) => name === file);
     const zipped = file && isZip(sent.recipe.bytes) ? join(labelOf(recipePath), file) : file;
-    return { ...fault, file: labels.get(file) ?? found ?? zipped ?? labelOf(recipePath) };
+    return {
+      path,
+      ...(line && { line }),
+      ...(column && { column }),
+      file: labels.get(file) ?? found ?? zipped ?? labelOf(recipePath),
+    };
   }
 
   const named = await locatingFaults(locate, async () =>
     withSettings(await unpackZips(sent, DEFAULT_LIMITS.unzippedBytes), settings),
   );
+  recipeName = named.recipe.name;
   return {
     stem: stemOf(recipePath),
     named,
@@ -99,7 +115,7 @@ function lastParts(path: string): string {
 }
 
 function stemOf(path: string): string {
-  const { name } = parse(path);
+  const { name } = parse(path.replace(/\.gz$/i, ''));
   const stem = name.toLowerCase() === 'recipe' ? basename(dirname(resolve(path))) : name;
   return path === STANDARD_STREAM || !stem ? 'packing' : stem;
 }

@@ -1,6 +1,6 @@
 import { pointer } from '../../input/fault.js';
 import type { Reporter } from '../../input/findings.js';
-import type { JsonObject } from '../../input/json.js';
+import { isObject, type JsonObject } from '../../input/json.js';
 import { baseName, extensionOf } from '../assets/location.js';
 import { presentEntries } from '../document.js';
 
@@ -18,10 +18,10 @@ export class Rewrite {
     target.moved(path, source, '');
   }
 
-  /** `place` is a key, or keys joined by slashes. */
-  put(place: string, value: unknown, sourceKey: string): void {
+  /** `place` is a key, or keys joined by slashes. `sourcePath` is a JSON Pointer without its first slash. */
+  put(place: string, value: unknown, sourcePath: string): void {
     const keys = place.split('/');
-    this.target.moved(pointer(this.path, ...keys), this.source, pointer('', ...sourceKey.split('/')));
+    this.target.moved(pointer(this.path, ...keys), this.source, `/${sourcePath}`);
     if (value === undefined) return;
     let owner = this.result;
     for (const key of keys.slice(0, -1)) {
@@ -29,6 +29,14 @@ export class Rewrite {
       owner = owner[key] as JsonObject;
     }
     owner[keys[keys.length - 1]] = value;
+  }
+
+  /** Takes a representation out again. */
+  dropRepresentation(name: string): void {
+    const { representations } = this.result;
+    if (!isObject(representations)) return;
+    delete representations[name];
+    if (Object.keys(representations).length === 0) delete this.result.representations;
   }
 
   /** Copies every value that needs no conversion, under its v2 name. */
@@ -46,6 +54,12 @@ export class Rewrite {
         );
       }
     }
+  }
+
+  putMesh({ verts, faces }: { verts?: unknown; faces?: unknown }, sourceKey: string): void {
+    this.put('representations/mesh', {}, sourceKey);
+    this.put('representations/mesh/vertices', verts, `${sourceKey}/verts`);
+    this.put('representations/mesh/faces', faces, `${sourceKey}/faces`);
   }
 
   putFile(representation: string, location: string | undefined, sourceKey: string): void {

@@ -1,11 +1,12 @@
 import { type Fault, InputError } from '../../input/fault.js';
 import { JsonDocument } from '../../input/json.js';
+import { dialectOf } from '../../recipe/classify.js';
 import type { Validation } from '../../tasks/packing/public-types.js';
 import { post, Refusal } from '../service/client.js';
 import { type Draft, formOf, hasConfig, type TextFile } from './draft.js';
 
 export interface Finding extends Fault {
-  severity: 'error' | 'warning';
+  level: 'error' | 'warning';
 }
 
 export interface Verdict {
@@ -36,13 +37,14 @@ export async function check(draft: Draft, signal?: AbortSignal): Promise<Verdict
   }
 }
 
-export function marked(faults: Fault[], severity: Finding['severity']): Finding[] {
-  return faults.map((fault) => ({ ...fault, severity }));
+export function marked(faults: Fault[], level: Finding['level']): Finding[] {
+  return faults.map((fault) => ({ ...fault, level }));
 }
 
 function syntaxFaults({ name, text }: TextFile): Fault[] {
+  const bytes = new TextEncoder().encode(text);
   try {
-    new JsonDocument(new TextEncoder().encode(text), name);
+    if (dialectOf(bytes) === 'json') new JsonDocument(bytes, name);
     return [];
   } catch (error) {
     if (error instanceof InputError) return error.faults;

@@ -84,7 +84,7 @@ export class CodeEditor {
     const diagnostics = findings.map(
       (finding): Diagnostic => ({
         ...tokenAt(state.doc, finding),
-        severity: finding.severity,
+        severity: finding.level,
         message: finding.message,
       }),
     );

@@ -1,4 +1,5 @@
-import { unzipSync } from 'fflate';
+import { gunzipSync, unzipSync } from 'fflate';
+import { workbookToCsv } from '../../recipe/dialects/table/workbook.js';
 import { DEFAULT_LIMITS } from '../../recipe/limits.js';
 
 /** A file in memory, which outlives any change to the one on disk. */
@@ -46,6 +47,19 @@ export function expand(files: NamedFile[]): NamedFile[] {
   return files
     .flatMap((file) => (/\.zip$/i.test(file.name) ? unzip(file) : file))
     .filter(({ name }) => !SYSTEM_FILE.test(name));
+}
+
+/** A workbook as CSV, and gzipped JSON as JSON, for the editor to show. */
+export async function asText(file: NamedFile): Promise<NamedFile> {
+  const { name, bytes } = file;
+  if (/\.xlsx$/i.test(name))
+    return {
+      name: name.replace(/xlsx$/i, 'csv'),
+      bytes: await workbookToCsv(file, DEFAULT_LIMITS.unzippedBytes),
+    };
+  if (/\.jsonc?\.gz$/i.test(name))
+    return { name: name.slice(0, -3), bytes: new Uint8Array(gunzipSync(bytes)) };
+  return file;
 }
 
 function unzip(zip: NamedFile): NamedFile[] {

@@ -11,12 +11,12 @@ export function Findings({ findings, opener }: FindingsProps): JSX.Element {
   return (
     <ul class="findings">
       {findings.map((finding, at) => {
-        const { severity, file, line, path, message } = finding;
+        const { level, file, line, path, message } = finding;
         const place = [file, line ? `line ${line}` : path].filter(Boolean).join(', ');
         const open = opener?.(finding);
         return (
-          <li key={at} class={severity}>
-            <span class="unseen">{severity}: </span>
+          <li key={at} class={level}>
+            <span class="unseen">{level}: </span>
             {open ? (
               <button type="button" class="link" onClick={open}>
                 {place}:

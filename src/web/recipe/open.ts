@@ -1,22 +1,24 @@
 import { parse } from 'jsonc-parser';
 import type { Example } from '../../http/examples.js';
 import { isObject } from '../../input/json.js';
+import { decodeText, ENCODING_GUESSED, readText } from '../../input/text.js';
 import type { Job } from '../../jobs/job.js';
-import { type DocumentKind, kindOfDocument } from '../../recipe/classify.js';
+import { isOtherRecipe, OTHER_RECIPE_NAME } from '../../recipe/choose.js';
+import { type DocumentKind, dialectOf, kindOfDocument, startOf } from '../../recipe/classify.js';
+import { findHeader } from '../../recipe/dialects/table/header.js';
 import { post, request, resultPath } from '../service/client.js';
 import { counted } from '../shell/format.js';
 import { notify } from '../shell/notice.js';
 import { showJob, shownJob } from '../shell/route.js';
 import { check } from './check.js';
 import { draft, EMPTY_DRAFT, formOf, isBlank, replaceDraft, type TextFile } from './draft.js';
-import { expand, type NamedFile, readFile } from './files.js';
-import { decodeText } from './text.js';
+import { asText, expand, type NamedFile, readFile } from './files.js';
 
-/** A recipe starts a new draft, and other files join the present one. A CSV on its own is analysed. */
+/** A recipe starts a new draft, and other files join the present one. A reaction CSV on its own is analysed. */
 export async function openFiles(given: NamedFile[]): Promise<void> {
-  const files = expand(given);
+  const files = await Promise.all(expand(given).map(asText));
   if (files.length === 0) throw new Error('There are no files in that.');
-  if (files.every(({ name }) => /\.[ct]sv$/i.test(name))) return analyse(files);
+  if (files.every((file) => /\.[ct]sv$/i.test(file.name) && !isTable(file))) return analyse(files);
   if (!addToDraft(files)) notify({ text: `Added ${counted(files.length, 'file')} to the recipe.` });
   // The job on show has nothing to do with a new recipe.
   else if (shownJob.value) showJob();
@@ -37,7 +39,7 @@ export async function openJobInput(id: string, replicate: number): Promise<void>
 export async function packDraft(): Promise<void> {
   const sent = draft.value;
   const { findings } = await check(sent);
-  const error = findings.find(({ severity }) => severity === 'error');
+  const error = findings.find(({ level }) => level === 'error');
   if (error) throw new Error(`Nothing was packed. ${error.message}`);
   showJob((await post<Job>('recipes/pack', formOf(sent))).id);
 }
@@ -63,8 +65,14 @@ function addToDraft(files: NamedFile[]): boolean {
   // A file too broken to tell is most likely the recipe, and the editor is the place to mend it.
   const recipe =
     named('recipe.json') ??
+    named('recipe.csv') ??
+    named('recipe.xml') ??
     outermost(ofKind('recipe', 'envelope')) ??
-    ofKind('unknown').find((file) => file !== config);
+    outermost(
+      files.filter(({ name, bytes }) => OTHER_RECIPE_NAME.test(name) && isOtherRecipe(name, bytes)),
+    ) ??
+    ofKind('unknown').find((file) => file !== config) ??
+    files.find(isTable);
 
   // What came before any recipe was meant for this one.
   const base = recipe && !isBlank(draft.value) ? EMPTY_DRAFT : draft.value;
@@ -97,8 +105,17 @@ function kindOf({ bytes }: NamedFile): DocumentKind {
   return isObject(value) ? kindOfDocument(value) : 'unknown';
 }
 
+function isTable({ name, bytes }: NamedFile): boolean {
+  return (
+    /\.([ct]sv|txt)$/i.test(name) && dialectOf(bytes) === 'table' && findHeader(startOf(bytes)) !== undefined
+  );
+}
+
+/** The editor sends UTF-8, so the service cannot know of a guess. */
 function textOf({ name, bytes }: NamedFile): TextFile {
-  return { name: baseName(name), text: decodeText(bytes).replace(/\r\n?/g, '\n') };
+  const { text, guessedAt } = readText(bytes);
+  if (guessedAt !== undefined) notify({ text: `${baseName(name)}: ${ENCODING_GUESSED}`, isError: true });
+  return { name: baseName(name), text: text.replace(/\r\n?/g, '\n') };
 }
 
 function baseName(path: string): string {

@@ -99,7 +99,7 @@ function Summary({ value, error }: Loaded<Verdict | undefined>): JSX.Element {
   if (!value) return <output class="muted">A recipe is checked as you type.</output>;
   const { findings, ingredients } = value;
   if (!ingredients) {
-    const errors = findings.filter(({ severity }) => severity === 'error');
+    const errors = findings.filter(({ level }) => level === 'error');
     return <output class="failed">{counted(errors.length, 'error')}</output>;
   }
   const bodies = ingredients.reduce((sum, { requested }) => sum + requested, 0);

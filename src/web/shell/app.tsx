@@ -28,7 +28,9 @@ export function App(): JSX.Element {
         {id ? <JobPage key={id} {...followed} /> : <Welcome examples={examples} />}
       </main>
       {isDragging && (
-        <div class="drop-veil">Drop a recipe with its assets, a folder, a zip or a reaction CSV</div>
+        <div class="drop-veil">
+          Drop a recipe or a table with its assets, a folder, a zip or a reaction CSV
+        </div>
       )}
       {keyRequest.value && <KeyDialog {...keyRequest.value} />}
       <Notice />

@@ -3,178 +3,136 @@ import { pointer } from '../../../input/fault.js';
 import { Reporter } from '../../../input/findings.js';
 import type { JsonObject } from '../../../input/json.js';
 import type { AssetLibrary } from '../../assets/library.js';
-import { type Located, openDocument, presentEntries } from '../../document.js';
+import { type Located, presentEntries } from '../../document.js';
+import { withCurrentGradients } from '../gradients.js';
+import { freeName } from '../names.js';
 import { Rewrite } from '../rewrite.js';
-import { migrateIngredient } from './ingredient.js';
+import { innermostAround, migrateMembrane } from './compartment.js';
+import { RecipeFiles } from './includes.js';
+import { isNote } from './notes.js';
 import { migrateOptions } from './options.js';
-import {
-  type V1Ingredient,
-  V1IngredientSchema,
-  type V1Recipe,
-  V1RecipeSchema,
-  type V1Region,
-} from './schema.js';
+import { Regions } from './regions.js';
+import { type V1Compartment, V1NestedSchema, type V1Recipe, V1RecipeSchema } from './schema.js';
 
-const conformRecipe = conformer(V1RecipeSchema);
-const conformIngredient = conformer(V1IngredientSchema);
-
-const DEFAULT_BOX = [
-  [0, 0, 0],
-  [0.1, 0.1, 0.1],
-];
-const MOST_NESTED_INCLUDES = 8;
+const conformRecipe = conformer(V1RecipeSchema, { isNote });
+const conformNested = conformer(V1NestedSchema, { isNote });
 
 /** Format 1.0 to 2.0, with includes written out. Faults in the result point into the original files. */
 export function migrateV1(
   { value, reporter }: Located<JsonObject>,
   assets: AssetLibrary,
+  { usesDatabase }: { usesDatabase: boolean },
 ): Located<JsonObject> {
-  return new Migration({ value: conformRecipe(value, reporter), reporter }, assets).run();
+  const old = conformRecipe(value, reporter);
+  const files = new RecipeFiles(assets, old.recipe?.paths ?? [], usesDatabase);
+  return withCurrentGradients(new Migration({ value: old, reporter }, files).run(), true);
 }
 
 class Migration {
   private readonly old: Located<V1Recipe>;
-  private readonly assets: AssetLibrary;
+  private readonly files: RecipeFiles;
   private readonly target: Reporter;
+  private readonly regions: Regions;
   private readonly objects: JsonObject = Object.create(null);
   private readonly composition: JsonObject = Object.create(null);
   private readonly includedRecipes = new Set<string>();
+  private hasAllShapes = true;
 
-  constructor(old: Located<V1Recipe>, assets: AssetLibrary) {
+  constructor(old: Located<V1Recipe>, files: RecipeFiles) {
     this.old = old;
-    this.assets = assets;
+    this.files = files;
     this.target = new Reporter(old.reporter.findings, (path, message) => old.reporter.locate(path, message));
+    this.regions = new Regions(this.objects, this.target, files);
   }
 
   run(): Located<JsonObject> {
     const { value: old, reporter } = this.old;
+    const { boundingBox, ...settings } = old.options ?? {};
+    // Mesoscope writes six nulls for a box that was never set.
+    const hasBox = [boundingBox].flat(2).some((value) => value !== null && value !== undefined);
     const top = new Rewrite(reporter, this.target, '');
     top.result.format_version = '2.0';
     top.put('name', old.recipe?.name, 'recipe/name');
     top.put('version', old.recipe?.version, 'recipe/version');
-    top.put('bounding_box', old.options?.boundingBox ?? DEFAULT_BOX, 'options/boundingBox');
+    top.put('bounding_box', hasBox ? boundingBox : undefined, 'options/boundingBox');
     top.carry(old, {}, ['format_version', 'recipe', 'options', 'cytoplasme', 'compartments']);
-
-    const { boundingBox: _, ...settings } = old.options ?? {};
     const options = migrateOptions(
       { value: settings, reporter: reporter.within('/options') },
       this.target,
       '/options',
     );
 
-    const interior: unknown[] = [];
     const root = freeName('space', old.compartments ?? {});
-    this.composition[root] = { regions: { interior } };
+    const regions = { interior: [] as unknown[] };
+    this.composition[root] = { regions };
     const regionPath = pointer('/composition', root, 'regions', 'interior');
-    interior.push(...this.region(old.cytoplasme, reporter.within('/cytoplasme'), regionPath));
-    interior.push(...this.compartments(this.old));
+    const exterior = this.regions.list(old.cytoplasme, reporter.within('/cytoplasme'), regionPath);
+    regions.interior = [...exterior, ...this.compartments(this.old)];
+    this.regions.finish();
+    if (!hasBox || !this.hasAllShapes) options.fit_to_contents ??= true;
     const { objects, composition } = this;
     return { value: { ...top.result, options, objects, composition }, reporter: this.target };
   }
 
-  private readonly expand = (location: string): string => {
-    const aliases = this.old.value.recipe?.paths ?? [];
-    const alias = aliases.find(([name]) => location.startsWith(name));
-    return alias ? alias[1] + location.slice(alias[0].length) : location;
-  };
-
-  /** Returns their composition keys. */
-  private compartments({ value: recipe, reporter }: Located<V1Recipe>): string[] {
-    return presentEntries(recipe.compartments).flatMap(([name, compartment]) => {
+  /** Returns the composition keys of the outermost. */
+  private compartments({ value, reporter }: Located<Pick<V1Recipe, 'compartments'>>): string[] {
+    const keys: string[] = [];
+    const siblings = new Map<V1Compartment, { key: string; interior: unknown[] }>();
+    for (const [name, compartment] of presentEntries(value.compartments)) {
       const source = reporter.within(pointer('/compartments', name));
       if (Array.isArray(compartment)) {
-        return compartment.flatMap(({ from }, index) =>
-          this.includeCompartments(from, source, `/${index}/from`),
-        );
+        for (const [index, { from }] of compartment.entries())
+          keys.push(...this.include(from, source, `/${index}/from`));
+        continue;
       }
-      const object = freeName(name, this.objects);
-      const mesh = new Rewrite(source, this.target, pointer('/objects', object));
-      mesh.result.type = 'mesh';
-      const file = compartment.geom ?? compartment.rep_file;
-      mesh.put('representations/mesh', undefined, 'geom');
-      mesh.putFile('mesh', file && this.expand(file), compartment.geom ? 'geom' : 'rep_file');
-      this.objects[object] = mesh.result;
-
-      const key = freeName(name, this.composition);
-      const path = pointer('/composition', key);
-      this.target.moved(path, source, '');
-      const regions = (['surface', 'interior'] as const).map((region) => [
-        region,
-        this.region(compartment[region], source.within(`/${region}`), `${path}/regions/${region}`),
-      ]);
-      this.composition[key] = { object, count: 1, regions: Object.fromEntries(regions) };
-      return [key];
-    });
+      const entry = this.compartment(name, { value: compartment, reporter: source });
+      siblings.set(compartment, entry);
+      keys.push(entry.key);
+    }
+    const metaballs = [...siblings.keys()].filter(({ mb }) => mb);
+    const nested = new Set<string>();
+    for (const [inner, { key }] of siblings) {
+      const outer = inner.mb && innermostAround(inner, metaballs);
+      if (outer && siblings.get(outer)?.interior.push(key)) nested.add(key);
+    }
+    return keys.filter((key) => !nested.has(key));
   }
 
-  private includeCompartments(location: string, reporter: Reporter, path: string): string[] {
+  private compartment(
+    name: string,
+    { value: old, reporter }: Located<V1Compartment>,
+  ): { key: string; interior: unknown[] } {
+    const object = freeName(name, this.objects);
+    const membrane = new Rewrite(reporter, this.target, pointer('/objects', object));
+    if (!migrateMembrane(old, membrane, this.files)) this.hasAllShapes = false;
+    this.objects[object] = membrane.result;
+
+    const key = freeName(name, this.composition);
+    const path = pointer('/composition', key);
+    const entry = new Rewrite(reporter, this.target, path);
+    this.composition[key] = Object.assign(entry.result, { object, count: 1 });
+    entry.put('thickness', old.thickness, 'thickness');
+    const [surface, contents] = (['surface', 'interior'] as const).map((region) =>
+      this.regions.list(old[region], reporter.within(`/${region}`), `${path}/regions/${region}`),
+    );
+    const nested = conformNested({ compartments: old.compartments }, reporter);
+    const interior = [...contents, ...this.compartments({ value: nested, reporter })];
+    entry.result.regions = { surface, interior };
+    return { key, interior };
+  }
+
+  private include(location: string, reporter: Reporter, path: string): string[] {
     if (this.includedRecipes.has(location)) {
       reporter.error(path, `"${location}" is included more than once.`);
       return [];
     }
     this.includedRecipes.add(location);
-    const file = this.open(location, reporter, path);
+    const file = this.files.open(location, reporter, path);
     if (!file) return [];
     const value = conformRecipe({ recipe: { name: location }, ...file.value }, file.reporter);
     if (!value.compartments) reporter.error(path, `"${location}" has no "compartments".`);
-    if (value.cytoplasme) file.reporter.warn('/cytoplasme', 'No effect: only the compartments are included.');
+    if (value.cytoplasme)
+      file.reporter.warn('/cytoplasme', 'No effect: only the compartments are included.', 'left-out');
     return this.compartments({ value, reporter: file.reporter });
   }
-
-  /** Returns the inline entries that list its ingredients. */
-  private region(region: V1Region | undefined, reporter: Reporter, path: string): JsonObject[] {
-    const entries: JsonObject[] = [];
-    for (const [name, value] of presentEntries(region?.ingredients)) {
-      const written = reporter.within(pointer('/ingredients', name));
-      const source = this.followIncludes({ value, reporter: written });
-      if (!source) continue;
-      // Two regions may use one name for different things.
-      const object = freeName(name, this.objects);
-      const objectPath = pointer('/objects', object);
-      const { count, molarity, priority, ...fields } = migrateIngredient(
-        source,
-        this.target,
-        objectPath,
-        this.expand,
-      );
-      this.objects[object] = object === name ? fields : { ...fields, name };
-
-      const entryPath = `${path}/${entries.length}`;
-      this.target.moved(entryPath, written, '');
-      const amounts = presentEntries({ count, molarity, priority });
-      for (const [key] of amounts)
-        this.target.moved(`${entryPath}/${key}`, this.target, `${objectPath}/${key}`);
-      entries.push({ object, ...Object.fromEntries(amounts) });
-    }
-    return entries;
-  }
-
-  private followIncludes(ingredient: Located<V1Ingredient>, depth = 0): Located<V1Ingredient> | undefined {
-    const { value, reporter } = ingredient;
-    if (value.include === undefined) return ingredient;
-    if (depth === MOST_NESTED_INCLUDES) {
-      reporter.error('/include', 'These includes go round in a circle.');
-      return undefined;
-    }
-    for (const [key] of presentEntries<unknown>(value)) {
-      if (key === 'include' || key === 'name') continue;
-      reporter.warn(pointer('', key), 'No effect: the included file replaces the whole ingredient.');
-    }
-    const file = this.open(value.include, reporter, '/include');
-    return (
-      file && this.followIncludes({ ...file, value: conformIngredient(file.value, file.reporter) }, depth + 1)
-    );
-  }
-
-  private open(location: string, reporter: Reporter, path: string): Located<JsonObject> | undefined {
-    return this.assets.read(this.expand(location), reporter, path, (asset) =>
-      openDocument(asset, reporter.findings),
-    );
-  }
-}
-
-function freeName(name: string, taken: object): string {
-  let candidate = name;
-  for (let suffix = 2; Object.hasOwn(taken, candidate); suffix++) candidate = `${name}_${suffix}`;
-  return candidate;
 }

@@ -3,9 +3,10 @@ import type { Reporter } from '../../../input/findings.js';
 import type { JsonObject } from '../../../input/json.js';
 import type { Located } from '../../document.js';
 import { Rewrite } from '../rewrite.js';
+import { isNote } from './notes.js';
 import { RENAMED_OPTION_KEYS, V1OptionsSchema } from './schema.js';
 
-const conformOptions = conformer(V1OptionsSchema);
+const conformOptions = conformer(V1OptionsSchema, { isNote });
 
 /** Gives settings their 2.1 names. They will stand at `path` of `target`, and are checked there. */
 export function migrateOptions(

@@ -1,4 +1,5 @@
 import { type Static, Type } from '../../../bundled/typebox.js';
+import type { JsonObject } from '../../../input/json.js';
 import {
   choice,
   dictionary,
@@ -9,6 +10,7 @@ import {
   NonNegative,
   number,
   Point,
+  Positive,
   Probability,
   pair,
   Text,
@@ -24,6 +26,7 @@ export const V1_TYPES: Record<string, (typeof OBJECT_TYPES)[number]> = {
   SingleCylinder: 'single_cylinder',
   MultiCylinder: 'multi_cylinder',
   Grow: 'grow',
+  Actine: 'grow',
   Mesh: 'mesh',
 };
 
@@ -65,23 +68,41 @@ const Positions = Type.Array(
   either(Type.Array(either(number(), Point)), Type.Object({ coords: Type.Array(number()) })),
 );
 
+/** Flat lists, which are checked after the move. */
+const inlineMesh = { verts: Type.Unknown(), faces: Type.Unknown() };
+
+const Source = Type.Partial(
+  Type.Object({
+    pdb: Text,
+    bu: Text,
+    biomt: Flag,
+    selection: Text,
+    model: Type.Integer({ minimum: 0 }),
+    transform: Type.Partial(
+      Type.Object({ center: Flag, translate: Point, offset: Point, rotate: Type.Unknown() }),
+    ),
+  }),
+);
+
 /** Keys whose values change form on the way. */
 export const convertedFields = {
   Type: TypeName,
   type: TypeName,
   include: Text,
+  overwrite: Type.Unsafe<JsonObject>({ type: 'object', additionalProperties: true }),
+  molecularweight: either(number(), Text),
   radii: TreeRadii,
   positions: Positions,
   positions2: Positions,
   sphereFile: Text,
-  meshFile: Text,
+  meshFile: either(Text, Type.Partial(Type.Object(inlineMesh))),
   coordsystem: Type.Unknown(),
   pdb: Text,
-  source: Type.Partial(Type.Object({ pdb: Text, transform: Type.Unknown() })),
+  source: Source,
   orientBiasRotRangeMin: number(),
   orientBiasRotRangeMax: number(),
   partners_name: Names,
-  partners_position: Type.Array(Point),
+  partners_position: Type.Array(Type.Array(Type.Unknown())),
   partners_weight: either(NonNegative, Type.Array(NonNegative)),
   excluded_partners_name: Names,
   proba_binding: Probability,
@@ -98,8 +119,27 @@ export const V1IngredientSchema = Type.Partial(
 const Region = Type.Partial(Type.Object({ ingredients: dictionary(V1IngredientSchema) }));
 
 const Compartment = Type.Partial(
-  Type.Object({ geom: Text, rep_file: Text, surface: Region, interior: Region, ...inert(['name', 'rep']) }),
+  Type.Object({
+    geom_type: choice('file', 'sphere', 'raw', 'mb', 'None'),
+    geom: either(Text, Type.Partial(Type.Object({ ...inlineMesh, radius: Positive, ...inert(['name']) }))),
+    filename: Text,
+    rep_file: Text,
+    radius: Positive,
+    mb: Type.Partial(Type.Object({ positions: Type.Array(number()), radii: Type.Array(Positive) })),
+    thickness: NonNegative,
+    color: Type.Unknown(),
+    surface: Region,
+    interior: Region,
+    // Checked level by level.
+    compartments: Type.Unknown(),
+    ...inert(['name', 'rep']),
+  }),
 );
+
+/** What a recipe and a compartment both hold. The one list is `include`. */
+export const V1NestedSchema = Type.Object({
+  compartments: Type.Optional(dictionary(either(Compartment, Type.Array(Type.Object({ from: Text }))))),
+});
 
 /** A config, with the 1.0 names beside those of 2.1. */
 export const V1OptionsSchema = Type.Object({
@@ -121,11 +161,11 @@ export const V1RecipeSchema = Type.Object({
   ),
   gradients: Type.Optional(Type.Unknown()),
   cytoplasme: Type.Optional(Region),
-  // The one list is `include`.
-  compartments: Type.Optional(dictionary(either(Compartment, Type.Array(Type.Object({ from: Text }))))),
+  ...V1NestedSchema.properties,
   ...inert(['format_version']),
 });
 
 export type V1Ingredient = Static<typeof V1IngredientSchema>;
+export type V1Compartment = Static<typeof Compartment>;
 export type V1Region = Static<typeof Region>;
 export type V1Recipe = Partial<Static<typeof V1RecipeSchema>>;
