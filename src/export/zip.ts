@@ -1,19 +1,20 @@
 import { DEEPEST_JSON, isObject, JsonDocument, type JsonObject } from '../input/json.js';
 import type { Packing } from '../packing/result.js';
 import { pathParts } from '../recipe/assets/location.js';
-import { kindOfDocument } from '../recipe/classify.js';
+import { dialectOf, kindOfDocument } from '../recipe/classify.js';
 import type { InputFile, Submission } from '../recipe/submission.js';
 import { writeJson } from './json.js';
 import type { Chunks } from './source.js';
 import { zipped } from './zipped.js';
 
 const RESULT = 'result.json';
+const RECIPE_NAMES = { json: 'recipe.json', xml: 'recipe.xml', table: 'recipe.csv', reactions: 'recipe.csv' };
 
 /** The result, beside a recipe folder that packs to it again. */
 export function* writeZip(packing: Packing, submission: Submission): Generator<Uint8Array> {
   const { recipe, config } = documentsOf(submission);
   const files = new Map<string, Chunks>([
-    ['recipe.json', [recipe]],
+    [RECIPE_NAMES[dialectOf(submission.recipe.bytes)], [recipe]],
     // A config overrides the recipe's own seeds and replicates.
     ['config.json', [pretty({ ...config, randomness_seed: packing.seed, number_of_packings: 1 })]],
     [RESULT, writeJson(packing)],
@@ -33,7 +34,7 @@ export function* writeZip(packing: Packing, submission: Submission): Generator<U
 function documentsOf({ recipe, config }: Submission): { recipe: string | Uint8Array; config?: JsonObject } {
   const open = ({ bytes }: InputFile): JsonObject =>
     new JsonDocument(bytes, undefined, DEEPEST_JSON).value as JsonObject;
-  const sent = open(recipe);
+  const sent = dialectOf(recipe.bytes) === 'json' ? open(recipe) : {};
   const separate = config && open(config);
   if (kindOfDocument(sent) !== 'envelope') return { recipe: recipe.bytes, config: separate };
   return { recipe: pretty(sent.recipe), config: isObject(sent.config) ? sent.config : separate };

@@ -2,12 +2,20 @@ import { Type } from '../bundled/typebox.js';
 import { JOB_KINDS, JOB_STATES } from '../jobs/job.js';
 import { documentedAs } from './openapi/references.js';
 
-export const FaultSchema = Type.Object({
+const place = {
   path: Type.String({ description: 'A JSON Pointer into what was sent' }),
-  message: Type.String(),
   file: Type.Optional(Type.String({ description: 'Which file, when several were sent' })),
   line: Type.Optional(Type.Integer()),
   column: Type.Optional(Type.Integer()),
+};
+
+export const FaultSchema = Type.Object({
+  ...place,
+  message: Type.String(),
+  code: Type.Optional(Type.String({ description: 'The kind of a warning about a recipe' })),
+  severity: Type.Optional(Type.Enum(['high', 'low'], { description: 'High if it bears on the model' })),
+  count: Type.Optional(Type.Integer({ description: 'How many warnings this one stands for' })),
+  places: Type.Optional(Type.Array(Type.Object(place), { description: 'The first few of them' })),
 });
 
 const ProblemSchema = Type.Object(

@@ -1,4 +1,5 @@
 import type { Fault } from '../input/fault.js';
+import { joinWarnings } from '../input/warnings.js';
 import type { Progress, Report, Summary } from '../tasks/report.js';
 import type { Problem } from './problem.js';
 
@@ -112,7 +113,7 @@ export function describeJob(record: JobRecord, { startedAt, progress }: Reached,
     finishedAt: outcome?.finishedAt ?? null,
     expiresAt: outcome ? expiryOf(record, outcome) : null,
     progress: outcome?.state === 'completed' ? { ...progress, stage: 'done', fraction: 1 } : progress,
-    warnings: [...record.warnings, ...(outcome?.warnings ?? [])],
+    warnings: joinWarnings(record.warnings, outcome?.warnings ?? []),
     error: outcome?.error ?? null,
     summary: { ...record.summary, ...outcome?.summary },
     links: { self: `/jobs/${id}`, events: `/jobs/${id}/events`, result: `/jobs/${id}/result` },

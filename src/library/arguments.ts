@@ -9,7 +9,7 @@ export function submissionOf(recipe: Content, options: RecipeOptions, otherKeys:
   checkKeys(options, ['config', 'assets', 'seed', ...otherKeys]);
   const { config, assets = {}, seed } = options;
   if (seed !== undefined) checkWholeNumber('seed', seed, 0, Number.MAX_SAFE_INTEGER);
-  if (typeof recipe === 'string' && /^[^{\n]+\.(jsonc?|zip)$/i.test(recipe))
+  if (typeof recipe === 'string' && /^[^{\n]+\.(jsonc?|zip|xml|[ct]sv|xlsx|gz)$/i.test(recipe))
     throw invalid(`Expected the content of a recipe, not its path. Read ${recipe} first.`);
   if (Symbol.iterator in Object(assets))
     throw invalid('Expected an object that maps file names to their contents.', '/assets');

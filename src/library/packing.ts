@@ -1,5 +1,6 @@
 import { PACKING_FORMATS } from '../export/formats.js';
 import { checkChoice, checkKeys } from '../input/options.js';
+import { joinWarnings } from '../input/warnings.js';
 import { openBundle, shareBundle } from '../memory/bundle.js';
 import type { Packing } from '../packing/result.js';
 import { collectBytes } from '../tasks/io.js';
@@ -16,7 +17,7 @@ const recipes = new RecipeLoader(thisThread, async (locations) =>
   locations.map((location) => ({ location, failure: 'Pass it in "assets".' })),
 );
 
-/** Lists a recipe's faults, or its resolved counts. Only what is not JSON or a zip at all throws. */
+/** Lists a recipe's faults, or its resolved counts. Only what cannot be read at all throws. */
 export async function validate(recipe: Content, options: RecipeOptions = {}): Promise<Validation> {
   return recipes.validate(submissionOf(recipe, options));
 }
@@ -50,7 +51,7 @@ export async function pack(recipe: Content, options: PackOptions = {}): Promise<
   onProgress?.({ stage: 'done', fraction: 1, placed: summary.placed, requested: summary.requested });
   return {
     name,
-    warnings: [...accepted.warnings, ...warnings],
+    warnings: joinWarnings(accepted.warnings, warnings),
     replicates: results.map((result) => replicateOf(openBundle<Packing>(result))),
     async toBytes(format, choice = {}) {
       checkKeys(choice, ['replicate']);

@@ -38,7 +38,7 @@ export interface components {
                      * @description How weight falls with distance
                      * @enum {string|null}
                      */
-                    weight_mode?: "linear" | "square" | "cube" | "power" | "exponential" | null;
+                    weight_mode?: "linear" | "square" | "cube" | "power" | "exponential" | "gauss" | "half-gauss" | null;
                     /**
                      * @description How points are chosen by weight
                      * @enum {string|null}
@@ -106,7 +106,7 @@ export interface components {
                  * @description How weight falls with distance
                  * @enum {string|null}
                  */
-                weight_mode?: "linear" | "square" | "cube" | "power" | "exponential" | null;
+                weight_mode?: "linear" | "square" | "cube" | "power" | "exponential" | "gauss" | "half-gauss" | null;
                 /**
                  * @description How points are chosen by weight
                  * @enum {string|null}
@@ -198,6 +198,38 @@ export interface components {
             densify?: boolean | null;
             /** @description Of every atom of every structure. Default: its element's */
             atom_radius?: number | null;
+            /** @description Shapes and membranes, by the compartments' names */
+            compartments?: {
+                [key: string]: {
+                    /** @description Makes it a sphere */
+                    radius?: number | null;
+                    /** @description Gives it the shape of this file */
+                    mesh?: string | null;
+                    /** @description Fixes its one copy there, before all others */
+                    position?: number[] | null;
+                    /** @description Of a compartment's membrane. Default 0, or 40 Å with lipids */
+                    thickness?: number | null;
+                    /** @description Makes the membrane a bilayer; true, of a stand-in lipid */
+                    lipids?: boolean | {
+                        /** @description The outer leaflet's objects, and their shares. Default: a stand-in */
+                        outer?: {
+                            [key: string]: number;
+                        } | null;
+                        /** @description Default: the outer leaflet's */
+                        inner?: {
+                            [key: string]: number;
+                        } | null;
+                        /** @description Half-way up each leaflet. Default 64 Å² */
+                        area_per_lipid?: number | null;
+                    } | null;
+                };
+            } | null;
+            /** @description In place of the recipe's */
+            bounding_box?: number[][] | null;
+            /** @description Size the box and the compartments that have no size, to hold their contents */
+            fit_to_contents?: boolean | null;
+            /** @description Apply the transforms of a COLLADA scene's nodes */
+            mesh_transforms?: boolean | null;
             /** @description What the topol.top of the gromacs format includes first, such as a force field */
             topology_includes?: string[] | null;
             /** @description False ignores priorities and interleaves all ingredients evenly */
@@ -339,7 +371,7 @@ export interface components {
                         radii: number[];
                     })[] | null;
                 } | null;
-                /** @description An OBJ, COLLADA, STL or PLY file */
+                /** @description An OBJ, COLLADA, STL or PLY file, or inline */
                 mesh?: {
                     /** @description A folder or an address */
                     path?: string | null;
@@ -351,6 +383,10 @@ export interface components {
                     coordinate_system?: unknown;
                     /** @description No effect */
                     transform?: unknown;
+                    /** @description In place of a file: x, y and z of each vertex, in one list */
+                    vertices?: number[] | null;
+                    /** @description With vertices: three per triangle, counted from 0 */
+                    faces?: number[] | null;
                 } | null;
                 /** @description A PDB, mmCIF, BinaryCIF or .gro file, gzipped or not */
                 atomic?: {
@@ -362,7 +398,7 @@ export interface components {
                     format?: string | null;
                     /** @description A wwPDB id, in place of a file */
                     id?: string | null;
-                    /** @description The biological assembly to build. Default: the file as it stands */
+                    /** @description The biological assembly to build, or "none". Default: the file as it stands */
                     assembly?: string | null;
                     /** @description The author's ids of the chains to keep */
                     chains?: string | string[] | null;
@@ -370,8 +406,11 @@ export interface components {
                     model?: number | null;
                     /** @description Where the object's origin lies */
                     transform?: {
-                        /** @description Put the origin at the mean of the atoms. Default true */
-                        center?: boolean | null;
+                        /**
+                         * @description Put the origin at the mean of the atoms. Default true. "mean" does so even in an OPM file
+                         * @enum {boolean|string|null}
+                         */
+                        center?: true | false | "mean" | null;
                         /** @description Then shifts the atoms */
                         translate?: number[] | null;
                     } | null;
@@ -635,7 +674,7 @@ export interface components {
                         radii: number[];
                     })[] | null;
                 } | null;
-                /** @description An OBJ, COLLADA, STL or PLY file */
+                /** @description An OBJ, COLLADA, STL or PLY file, or inline */
                 mesh?: {
                     /** @description A folder or an address */
                     path?: string | null;
@@ -647,6 +686,10 @@ export interface components {
                     coordinate_system?: unknown;
                     /** @description No effect */
                     transform?: unknown;
+                    /** @description In place of a file: x, y and z of each vertex, in one list */
+                    vertices?: number[] | null;
+                    /** @description With vertices: three per triangle, counted from 0 */
+                    faces?: number[] | null;
                 } | null;
                 /** @description A PDB, mmCIF, BinaryCIF or .gro file, gzipped or not */
                 atomic?: {
@@ -658,7 +701,7 @@ export interface components {
                     format?: string | null;
                     /** @description A wwPDB id, in place of a file */
                     id?: string | null;
-                    /** @description The biological assembly to build. Default: the file as it stands */
+                    /** @description The biological assembly to build, or "none". Default: the file as it stands */
                     assembly?: string | null;
                     /** @description The author's ids of the chains to keep */
                     chains?: string | string[] | null;
@@ -666,8 +709,11 @@ export interface components {
                     model?: number | null;
                     /** @description Where the object's origin lies */
                     transform?: {
-                        /** @description Put the origin at the mean of the atoms. Default true */
-                        center?: boolean | null;
+                        /**
+                         * @description Put the origin at the mean of the atoms. Default true. "mean" does so even in an OPM file
+                         * @enum {boolean|string|null}
+                         */
+                        center?: true | false | "mean" | null;
                         /** @description Then shifts the atoms */
                         translate?: number[] | null;
                     } | null;
@@ -940,7 +986,7 @@ export interface components {
                         radii: number[];
                     })[] | null;
                 } | null;
-                /** @description An OBJ, COLLADA, STL or PLY file */
+                /** @description An OBJ, COLLADA, STL or PLY file, or inline */
                 mesh?: {
                     /** @description A folder or an address */
                     path?: string | null;
@@ -952,6 +998,10 @@ export interface components {
                     coordinate_system?: unknown;
                     /** @description No effect */
                     transform?: unknown;
+                    /** @description In place of a file: x, y and z of each vertex, in one list */
+                    vertices?: number[] | null;
+                    /** @description With vertices: three per triangle, counted from 0 */
+                    faces?: number[] | null;
                 } | null;
                 /** @description A PDB, mmCIF, BinaryCIF or .gro file, gzipped or not */
                 atomic?: {
@@ -963,7 +1013,7 @@ export interface components {
                     format?: string | null;
                     /** @description A wwPDB id, in place of a file */
                     id?: string | null;
-                    /** @description The biological assembly to build. Default: the file as it stands */
+                    /** @description The biological assembly to build, or "none". Default: the file as it stands */
                     assembly?: string | null;
                     /** @description The author's ids of the chains to keep */
                     chains?: string | string[] | null;
@@ -971,8 +1021,11 @@ export interface components {
                     model?: number | null;
                     /** @description Where the object's origin lies */
                     transform?: {
-                        /** @description Put the origin at the mean of the atoms. Default true */
-                        center?: boolean | null;
+                        /**
+                         * @description Put the origin at the mean of the atoms. Default true. "mean" does so even in an OPM file
+                         * @enum {boolean|string|null}
+                         */
+                        center?: true | false | "mean" | null;
                         /** @description Then shifts the atoms */
                         translate?: number[] | null;
                     } | null;

@@ -1,7 +1,7 @@
-import { InputError, invalid } from '../input/fault.js';
-import { DEEPEST_JSON, isObject, JsonDocument } from '../input/json.js';
-import { isZip, unzipOnDemand, type ZipEntry, type ZippedFile, zipLister } from '../input/zip.js';
-import { type DocumentKind, kindOfDocument } from './classify.js';
+import { invalid } from '../input/fault.js';
+import { isZip, unzipOnDemand, type ZippedFile, zipLister } from '../input/zip.js';
+import { findDocuments } from './choose.js';
+import { decompressRecipe, isWorkbook } from './decompress.js';
 import type { Submission } from './submission.js';
 
 /** A larger file is not unpacked just to see what it is. It counts if it is named for its kind. */
@@ -13,18 +13,20 @@ export async function listZips(submission: Submission, mostBytes: number): Promi
   const assets = submission.assets.filter(({ bytes }) => !isZip(bytes));
   const zipped: ZippedFile[] = [];
   for (const asset of submission.assets) if (isZip(asset.bytes)) zipped.push(...(await list(asset)));
-  if (!isZip(submission.recipe.bytes)) return { ...submission, assets, zipped };
 
   // A zip that we wrote holds the result too.
-  const files = (await list(submission.recipe)).filter(({ name }) => name !== 'result.json');
-  const documents = files.filter(({ name }) => /\.jsonc?$/i.test(name));
-  const recipe = documents.length === 1 ? documents[0] : pick(documents, 'recipe');
+  const files =
+    isZip(submission.recipe.bytes) &&
+    (await list(submission.recipe)).filter(({ name }) => name !== 'result.json');
+  if (!files || isWorkbook(files))
+    return { ...submission, recipe: await decompressRecipe(submission.recipe, mostBytes), assets, zipped };
+  const recipe = pick(files, 'recipe');
   if (!recipe) throw invalid('The zip holds no recipe. Name it recipe.json.');
-  const others = documents.filter((file) => file !== recipe);
+  const others = files.filter((file) => file !== recipe);
   const config = submission.config ? undefined : pick(others, 'config');
   return {
     ...submission,
-    recipe: unzipOnDemand(recipe),
+    recipe: await decompressRecipe(unzipOnDemand(recipe), mostBytes),
     config: config ? unzipOnDemand(config) : submission.config,
     assets,
     zipped: [...zipped, ...files.filter((file) => file !== recipe && file !== config)],
@@ -42,22 +44,10 @@ export async function unpackZips(submission: Submission, mostBytes: number): Pro
 
 /** The file named for its kind, else the only one of that kind. */
 function pick(documents: ZippedFile[], kind: 'recipe' | 'config'): ZippedFile | undefined {
-  const named = documents.find(({ name }) => name.toLowerCase() === `${kind}.json`);
-  if (named) return named;
-  const found = documents.filter(
-    (file) => file.size <= LARGEST_UNNAMED[kind] && kindOfFile(unzipOnDemand(file)) === kind,
+  const found = findDocuments(documents, kind, (file) =>
+    file.size <= LARGEST_UNNAMED[kind] ? unzipOnDemand(file).bytes : undefined,
   );
   if (found.length <= 1) return found[0];
   const names = found.map(({ name }) => name).join(', ');
   throw invalid(`The zip holds several ${kind}s (${names}). Name the one to use ${kind}.json.`);
-}
-
-function kindOfFile({ bytes }: ZipEntry): DocumentKind | undefined {
-  try {
-    const { value } = new JsonDocument(bytes, undefined, DEEPEST_JSON);
-    return isObject(value) ? kindOfDocument(value) : undefined;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }

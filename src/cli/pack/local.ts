@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { InputError } from '../../input/fault.js';
+import { joinWarnings } from '../../input/warnings.js';
 import { replicateOf } from '../../library/replicate.js';
 import { bundlePieces, shareBundle } from '../../memory/bundle.js';
 import { type Threads, threadsAfter } from '../../tasks/packing/local-runner.js';
@@ -84,7 +85,7 @@ async function openSession(
     });
     return {
       name,
-      warnings: [...recipe.warnings, ...combineReports(reports).warnings],
+      warnings: joinWarnings(recipe.warnings, combineReports(reports).warnings),
       replicates,
       download,
     };

@@ -13,12 +13,16 @@ import { readUpload, type UploadFields, type UploadPart } from '../upload.js';
 import type { RouteOptions } from './options.js';
 
 const FIELDS: UploadFields = {
-  recipe: { description: 'A cellPACK recipe, or a zip of its folder', required: true },
+  recipe: { description: 'A recipe as JSON, XML or a table, or a zip of its folder', required: true },
   config: { description: 'A packing config' },
-  assets: { description: 'Sphere trees, meshes and included files', repeats: true },
+  assets: { description: 'Structures, sphere trees, meshes and included files', repeats: true },
 };
 
-const config = documentUpload(FIELDS, ['application/zip', 'application/octet-stream'], 'RecipeBody');
+const config = documentUpload(
+  FIELDS,
+  ['application/zip', 'application/xml', 'text/csv', 'application/octet-stream'],
+  'RecipeBody',
+);
 const common = {
   tags: ['recipes'],
   description:

@@ -1,3 +1,4 @@
+import { summariseWarnings } from '../../input/warnings.js';
 import type { Report } from '../report.js';
 
 export type PackReport = Report<{
@@ -19,8 +20,10 @@ export function combineReports(reports: PackReport[]): PackReport {
     replicates.reduce((sum, summary) => sum + figure(summary), 0);
   const stages = Object.keys(replicates[0].seconds);
   return {
-    warnings: reports.flatMap(({ warnings }, replicate) =>
-      warnings.map((warning) => ({ ...warning, message: `Replicate ${replicate}: ${warning.message}` })),
+    warnings: summariseWarnings(
+      reports.flatMap(({ warnings }, replicate) =>
+        warnings.map((warning) => ({ ...warning, message: `Replicate ${replicate}: ${warning.message}` })),
+      ),
     ),
     summary: {
       seed: replicates[0].seed,

@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { type Fault, InputError } from '../../input/fault.js';
+import { isGzip } from '../../input/gzip.js';
 import type { JsonObject } from '../../input/json.js';
 import { isZip } from '../../input/zip.js';
 import type { FetchedAsset, Submission } from '../../recipe/submission.js';
@@ -70,7 +71,8 @@ export class RecipeLoader {
     sent: Submission,
     attempt: (submission: Submission) => Promise<Reading<T>>,
   ): Promise<{ reading: Reading<T>; submission: Submission }> {
-    const isZipped = [sent.recipe, ...sent.assets].some(({ bytes }) => isZip(bytes));
+    const isZipped =
+      isGzip(sent.recipe.bytes) || [sent.recipe, ...sent.assets].some(({ bytes }) => isZip(bytes));
     let submission = isZipped ? await this.run.listZips({ submission: sent, limits: this.limits }) : sent;
     for (let readings = 1; ; readings++) {
       const reading = await attempt(submission);
