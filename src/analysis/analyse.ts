@@ -1,6 +1,7 @@
 import type { Bounds, Vec3 } from '../geometry/vector.js';
 import { eachReplicate, hostName, type Replicates } from '../packing/result.js';
 import type { Plan, RegionName } from '../recipe/plan.js';
+import { namedCompartments } from './compartment-distance.js';
 import { type Observation, Observer, type OrientationReference, referenceOf } from './observations.js';
 import {
   binsFor,
@@ -44,6 +45,8 @@ export interface IngredientAnalysis extends Counts {
   nearestNeighbour: { same: Distances | null; any: Distances | null };
   pairCorrelation: Curve | null;
   membraneDistance: Distances | null;
+  /** By the compartments' names. */
+  compartmentDistances: Record<string, Distances | null>;
   gradientProfile: { density: Curve; expected: Curve } | null;
   orientation: {
     reference: OrientationReference;
@@ -105,7 +108,7 @@ export async function analyse(plan: Plan, source: Replicates): Promise<Analysis>
     const host = hostName(packing, member);
     if (member.isCompartment) analysis.compartments.push({ name, object, parent: host, color, ...counts });
     else {
-      const figures = summarise(seen, referenceOf(plan.members[index], plan));
+      const figures = summarise(seen, referenceOf(plan.members[index], plan), namedCompartments(plan));
       analysis.ingredients.push({ name, object, compartment: host, region, color, ...counts, ...figures });
     }
   }
@@ -117,7 +120,11 @@ type Figures = Omit<
   keyof Counts | 'name' | 'object' | 'compartment' | 'region' | 'color'
 >;
 
-function summarise(seen: Observation[], reference: OrientationReference): Figures {
+function summarise(
+  seen: Observation[],
+  reference: OrientationReference,
+  compartments: { name: string }[],
+): Figures {
   const pairEdges = pairEdgesOf(seen);
   return {
     measured: seen.reduce((sum, { measured }) => sum + measured, 0),
@@ -136,6 +143,12 @@ function summarise(seen: Observation[], reference: OrientationReference): Figure
     membraneDistance: distancesOf(
       seen.map(({ gaps }) => gaps),
       seen.map(({ uniform }) => uniform.gaps),
+    ),
+    compartmentDistances: Object.fromEntries(
+      compartments.map(({ name }, at) => [
+        name,
+        distancesOf(seen.map(({ toCompartments }) => toCompartments[at])),
+      ]),
     ),
     gradientProfile: profileOf(seen.filter(({ weights }) => weights.length > 0)),
     orientation: orientationOf(

@@ -5,6 +5,7 @@ import type { Packing } from '../packing/result.js';
 import { ingredientsOf } from '../packing/result.js';
 import { piecesPerCopy } from '../packing/state/pose.js';
 import type { Gradient, Member, Plan } from '../recipe/plan.js';
+import { distanceTo, namedCompartments } from './compartment-distance.js';
 import { type GradientField, gradientFields } from './gradients.js';
 import { pairCorrelation, pairEdges } from './pair-correlation.js';
 import { PointIndex } from './point-index.js';
@@ -22,6 +23,8 @@ export interface Observation {
   nearestAny: Float64Array;
   pairs?: { edges: number[]; values: number[] };
   gaps: Float64Array;
+  /** In the order of `namedCompartments`. */
+  toCompartments: Float64Array[];
   weights: Float64Array;
   cosines: Float64Array;
   /** The same, for uniform points of its region. */
@@ -52,6 +55,7 @@ export class Observer {
   private readonly regions = new Map<number, Region>();
   private readonly fieldOf: (gradients: Gradient[]) => GradientField;
   private readonly everything: PointIndex;
+  private readonly compartmentDistances: ReturnType<typeof distanceTo>[];
   /** Per member: the id of its first body in `everything`. */
   private readonly firstIds: number[] = [];
   private readonly bodyCount: number = 0;
@@ -69,6 +73,9 @@ export class Observer {
       this.bodyCount += placed;
     }
     this.everything = new PointIndex(centres, plan.space);
+    this.compartmentDistances = namedCompartments(plan).map(({ index }) =>
+      distanceTo(index, this.regionOf(index), plan, packing),
+    );
   }
 
   /** `edges` are those of g(r), if an earlier replicate has chosen them. */
@@ -114,6 +121,7 @@ export class Observer {
           }
         : undefined,
       gaps,
+      toCompartments: this.compartmentDistances.map((measure) => (measure ? each(measure) : NONE)),
       weights: weigh(centres),
       cosines: this.cosines(index),
       uniform: {

@@ -16,6 +16,7 @@ export function figuresOf(ingredient: IngredientAnalysis, isFlat: boolean): Figu
   const { nearestNeighbour, pairCorrelation, membraneDistance, gradientProfile, orientation, region } =
     ingredient;
   const { same, any } = nearestNeighbour;
+  const toCompartments = Object.entries(ingredient.compartmentDistances);
   const figures: (Figure | null)[] = [
     distances(same, 'Nearest of its own kind', 'centre to centre'),
     any?.mean?.mean === same?.mean?.mean ? null : distances(any, 'Nearest of any kind', 'centre to centre'),
@@ -32,6 +33,9 @@ export function figuresOf(ingredient: IngredientAnalysis, isFlat: boolean): Figu
     region === 'interior'
       ? distances(membraneDistance, 'Distance to a membrane', 'centre to membrane')
       : distances(membraneDistance, 'Height above its membrane', 'outwards'),
+    ...(toCompartments.length > 1 ? toCompartments : []).map(([name, values]) =>
+      distances(values, `Distance to ${name}`, 'centre to membrane'),
+    ),
     gradientProfile && {
       title: 'Density along the gradient',
       note: 'relative; dashed: as asked for',

@@ -74,6 +74,9 @@ function totals({ ingredients, compartments, flat }: Analysis): string {
 
 function ingredientTable({ ingredients, flat }: Analysis, plotted: IngredientAnalysis[]): string {
   const fraction = `${flat ? 'Area' : 'Volume'} fraction`;
+  // With one compartment, the distance to a membrane says it all.
+  const names = Object.keys(ingredients[0]?.compartmentDistances ?? {});
+  const compartments = names.length > 1 ? names : [];
   const headings = [
     'Ingredient',
     'Where',
@@ -83,12 +86,18 @@ function ingredientTable({ ingredients, flat }: Analysis, plotted: IngredientAna
     'Nearest of its kind',
     'Nearest of any',
     'To membrane',
+    ...compartments.map((name) => `To ${escapeMarkup(name)}`),
   ];
   const rows = ingredients.map((ingredient) => {
     const { color, volumeFraction, nearestNeighbour, membraneDistance } = ingredient;
     const index = plotted.indexOf(ingredient);
     const name = escapeMarkup(ingredient.name);
-    const distances = [nearestNeighbour.same, nearestNeighbour.any, membraneDistance];
+    const distances = [
+      nearestNeighbour.same,
+      nearestNeighbour.any,
+      membraneDistance,
+      ...compartments.map((to) => ingredient.compartmentDistances[to]),
+    ];
     const figures = [
       spreadText(volumeFraction, percentText),
       ...distances.map((values) => spreadText(values?.mean)),
@@ -138,7 +147,7 @@ async function card(
   let figures = '';
   for (const figure of figuresOf(ingredient, isFlat)) {
     const { title, note, label } = figure;
-    figures += `<figure><figcaption>${title}<small>${note}</small></figcaption>${await plotter.draw(figure)}<small>${label}</small></figure>\n`;
+    figures += `<figure><figcaption>${escapeMarkup(title)}<small>${note}</small></figcaption>${await plotter.draw(figure)}<small>${label}</small></figure>\n`;
   }
   return `<section class="card" id="plots-${index}" style="--own:${hexColor(ingredient.color)}">
 <h3><span class="dot"></span>${escapeMarkup(ingredient.name)}</h3>
