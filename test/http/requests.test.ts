@@ -169,7 +169,7 @@ describe('without packing', () => {
     expect(await (await service.post('/recipes/validate', recipe)).json()).toMatchObject({
       valid: true,
       errors: [],
-      warnings: [{ path: '/objects/ball/colour' }],
+      warnings: [{ path: '/objects/ball/colour' }, { code: 'amounts-added', severity: 'high' }],
       ingredients: [{ name: 'ball', compartment: 'space', region: 'interior', requested: 103 }],
     });
   });

@@ -138,7 +138,7 @@ test('format 1.0 keeps every shape, amount, partner, gradient and option', () =>
     hub_2: { region: 'surface', shape: { radius: 0.5 }, orientation: { offset: Float64Array.of(1, 0, 0) } },
     ion: { count: 9 },
   });
-  expect(findingsOf(old, { assets })).toEqual({ errors: [], warnings: [] });
+  expect(findingsOf(old, { assets })).toMatchObject({ errors: [], warnings: [{ code: 'amounts-added' }] });
 });
 
 test('a recipe and its migrated form give the same packing, and migrating again changes nothing', async () => {
@@ -212,5 +212,6 @@ test('a fault in an included file names that file, and a circle of includes is o
   ]);
   expect(including({ radii: [[1]], nbMoll: 3 }).warnings).toMatchObject([
     { file: 'a.json', message: expect.stringContaining('Did you mean "nbMol"?') },
+    { code: 'box-assumed' },
   ]);
 });

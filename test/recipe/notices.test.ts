@@ -68,7 +68,9 @@ test('a compartment with a given place that cannot be whole in the box is report
   expect(notes(150, 'whole')).toEqual([
     expect.stringMatching(/^\/composition\/cell .*reaches out of the box/),
   ]);
-  expect([...notes(100, 'whole'), ...notes(150, 'center')]).toEqual([]);
+  expect(notes(150, 'whole')[0]).toContain('"box_containment" has no effect');
+  expect(notes(150, 'center')).toEqual([expect.not.stringContaining('box_containment')]);
+  expect(notes(100, 'whole')).toEqual([]);
 });
 
 function withCore(cell, core, rest) {

@@ -14,6 +14,7 @@ import { EFFECTS } from './effects/index.js';
 import { box, gradient, old, oldBall, oldTop, resultOf, top } from './settings.js';
 
 const docs = readFileSync('docs/recipes.md', 'utf8');
+const manual = docs + readFileSync('docs/dialects.md', 'utf8');
 const inertRows = docs
   .split('## Fields with no effect')[1]
   .split('\n')
@@ -48,7 +49,7 @@ test('every key is shown to work, is a 1.0 name for one that is, or is listed as
   ]);
   expect([...KNOWN].filter((key) => !covered.has(RENAMED[key] ?? key))).toEqual([]);
   expect(
-    [...KNOWN].filter((key) => !ofImages.includes(key) && !docs.includes(key.replace('-', '_'))),
+    [...KNOWN].filter((key) => !ofImages.includes(key) && !manual.includes(key.replace('-', '_'))),
   ).toEqual([]);
 });
 

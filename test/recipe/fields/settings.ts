@@ -1,5 +1,6 @@
 import { boxOf, cellOf, packed, readerOf } from '../../support/recipes.js';
 import { cubeObj, meshObject } from '../../support/solids.js';
+import { cubeDae } from '../dialects/support.js';
 
 export const box = [
   [-50, -50, -50],
@@ -12,6 +13,7 @@ const ASSETS = {
   'b/c.obj': cubeObj(1),
   'd/c.obj': cubeObj(2),
   'two.obj': `o one\n${cubeObj(1)}o other\n${cubeObj(2).replace(/^f .*/gm, (face) => face.replace(/\d/g, (corner) => corner - 9))}`,
+  'a.dae': cubeDae(20, '<translate>25 0 0</translate>'),
   'a.json': { radii: [[3]] },
   'more.json': { compartments: { cell: { geom: 'a.obj', interior: {} } } },
 };

@@ -1,5 +1,18 @@
+import { cellOf } from '../../../support/recipes.js';
+import { meshObject } from '../../../support/solids.js';
 import { compartments, meanX, near, outermost, placed } from '../measures.js';
 import { ball, config, hubs, inRegion, object, sloped } from '../settings.js';
+
+const inCell = (cell) => () => ({
+  recipe: cellOf(
+    [
+      [-500, -500, -500],
+      [500, 500, 500],
+    ],
+    cell,
+    { interior: { it: ball } },
+  ),
+});
 
 export default [
   ['spacing', config(object({ ...ball, max_jitter: [0, 0, 0] })), { spacing: 50 }, {}, placed],
@@ -12,6 +25,15 @@ export default [
     {},
     { membrane_containment: 'center' },
     placed,
+  ],
+  ['fit_to_contents', config(inCell({})), { fit_to_contents: true }, {}, outermost],
+  ['mesh_transforms', config(inCell(meshObject('a.dae'))), {}, { mesh_transforms: true }, meanX],
+  [
+    'thickness',
+    config(inRegion('interior', ball)),
+    { compartments: { cell: { thickness: 20 } } },
+    {},
+    outermost,
   ],
   ['densify', config(object({ radius: 20, count: 25 })), {}, { densify: true }, placed],
   [

@@ -1,5 +1,15 @@
-import { compartments, meanX, member, near, placed, radius, tilt } from '../measures.js';
+import { inlineCube, PAIR } from '../../dialects/support.js';
+import { compartments, meanX, member, near, outermost, placed, radius, tilt } from '../measures.js';
 import { box, old, oldBall, oldGuest, oldTop } from '../settings.js';
+
+const ball = (size) => ({ positions: [0, 0, 0], radii: [size] });
+const inCell = (cell) =>
+  oldTop({ cytoplasme: {}, compartments: { cell: { ...cell, interior: { ingredients: { it: oldBall } } } } });
+const fromSource = (source) => ({
+  ...old({ radii: [], nbMol: 1 })({ source: { pdb: 'pair.pdb', ...source } }),
+  assets: { 'pair.pdb': PAIR },
+});
+const atoms = member(({ molecule }) => molecule.atoms);
 
 export default [
   ['recipe cytoplasme ingredients Type', old({ radii: [[2, 2, 2]] }), { Type: 'SingleCube' }, {}, radius],
@@ -74,5 +84,13 @@ export default [
   ['pickRandPt', oldTop, { options: { boundingBox: box, pickRandPt: false } }, {}, meanX],
   ['compartments geom', oldTop, {}, { compartments: { cell: { geom: 'a.obj' } } }, compartments],
   ['rep_file', oldTop, {}, { compartments: { cell: { rep_file: 'a.obj' } } }, compartments],
+  ['overwrite', old({ include: 'a.json', nbMol: undefined }), {}, { overwrite: { nbMol: 9 } }, placed],
+  ['molecularweight', old({ radii: [] }), { molecularweight: 100 }, { molecularweight: 900 }, radius],
+  ['geom_type mb', inCell, { geom_type: 'mb', mb: ball(9) }, { geom_type: 'mb', mb: ball(40) }, outermost],
+  ['filename', inCell, { radius: 5 }, { filename: 'a.obj' }, outermost],
+  ['verts vertices faces', inCell, { geom: inlineCube(9) }, { geom: inlineCube(40) }, outermost],
+  ['bu biomt', fromSource, { biomt: false }, { bu: 'BU1' }, atoms],
+  ['selection', fromSource, { selection: ' or :A' }, {}, atoms],
+  ['rotate', fromSource, {}, { transform: { rotate: [1, 0, 0, 0] } }, ({ notes }) => notes.length],
   ['from', oldTop, {}, { compartments: { include: [{ from: 'more.json' }] } }, compartments],
 ];

@@ -2,6 +2,7 @@ import { meanX, spread } from '../measures.js';
 import { gradient, nested } from '../settings.js';
 
 export default [
+  ['gblob', gradient({ weight_mode: 'half-gauss' }), { gblob: 8 }, { gblob: 2 }, meanX],
   ['mode', gradient({}), {}, { mode: 'uniform' }, meanX],
   ['weight_mode', gradient({}), { weight_mode: 'cube' }, {}, meanX],
   [
