@@ -1,19 +1,15 @@
 /** Real recipes, from the data beside the checkout. */
-import { existsSync, readFileSync } from 'node:fs';
+import { lackOfData, readShared, uploadOf } from './data.js';
 import { duration, medianOf, type Row } from './measure.js';
 import { baselineSeconds } from './peers.js';
 import { Service } from './service.js';
 import { against, packAll, typicalRun } from './spheres.js';
 
-const DATA = '../shared/data';
-
-const read = (path: string): string => readFileSync(`${DATA}/${path}`, 'utf8');
+const read = (path: string): string => readShared(`data/${path}`).toString();
 
 export async function* cells(): AsyncIterable<Row> {
-  if (!existsSync(DATA)) {
-    yield { work: 'Real recipes', measured: `skipped: there is no ${DATA}` };
-    return;
-  }
+  const lack = lackOfData('Real recipes');
+  if (lack) return yield lack;
   const baseline = await baselineSeconds();
   await using service = await Service.start(2);
   const mycoplasma = read('mycoplasma/recipe.json');
@@ -54,14 +50,9 @@ export async function* cells(): AsyncIterable<Row> {
   };
 }
 
-/** A comment makes each upload new to the cache. */
 function cellWithFreshMeshes(run: number): FormData {
-  const form = new FormData();
-  form.append('recipe', new Blob([read('cell/recipe.json')]), 'recipe.json');
-  for (const name of ['mem_mesh_370574.obj', 'nuc_mesh_370574.obj']) {
-    form.append('assets', new Blob([`# ${run}\n`, read(`cell/${name}`)]), name);
-  }
-  return form;
+  const meshes = ['mem', 'nuc'].map((name) => `data/cell/${name}_mesh_370574.obj`);
+  return uploadOf(JSON.parse(read('cell/recipe.json')), meshes, run);
 }
 
 function crowded(text: string, factor: number): string {

@@ -1,11 +1,23 @@
 import { availableParallelism, cpus } from 'node:os';
 import { cells } from './cells.js';
+import { coldStart } from './cold-start.js';
 import { density } from './density.js';
 import type { Suite } from './measure.js';
 import { reactions } from './reactions.js';
 import { million, scaling } from './spheres.js';
+import { structures } from './structures.js';
+import { wholeCell } from './whole-cell.js';
 
-const SUITES: Record<string, Suite> = { million, scaling, cells, density, reactions };
+const SUITES: Record<string, Suite> = {
+  million,
+  scaling,
+  cells,
+  structures,
+  'whole-cell': wholeCell,
+  density,
+  reactions,
+  'cold-start': coldStart,
+};
 
 const asked = process.argv.slice(2);
 const unknown = asked.filter((name) => !(name in SUITES));

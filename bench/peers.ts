@@ -47,7 +47,31 @@ export function packmolSeconds(count: number, fraction: number): Promise<number 
   });
 }
 
-async function inScratch<T>(work: (folder: string) => Promise<T>): Promise<T> {
+/** Copies of a Martini structure with beads 4 Å apart, in a cube of `side` nm. Nothing when GROMACS is not installed. */
+export function insertMoleculesSeconds(
+  pdb: Uint8Array,
+  count: number,
+  side: number,
+): Promise<number | undefined> {
+  return inScratch(async (cwd) => {
+    writeFileSync(join(cwd, 'one.pdb'), pdb);
+    // It names no atom, so that every bead gets the radius below.
+    writeFileSync(join(cwd, 'vdwradii.dat'), 'XXX XXX 0.2\n');
+    const words = `insert-molecules -ci one.pdb -nmol ${count} -box ${side} ${side} ${side} -radius 0.2 -try 1000`;
+    const start = performance.now();
+    const { error, stderr } = spawnSync('gmx', words.split(' '), {
+      cwd,
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+    });
+    if (error) return undefined;
+    if (!stderr.includes(`Added ${count} molecules`))
+      throw new Error(`GROMACS did not add all ${count} molecules`);
+    return (performance.now() - start) / 1000;
+  });
+}
+
+export async function inScratch<T>(work: (folder: string) => Promise<T>): Promise<T> {
   const folder = mkdtempSync(join(tmpdir(), 'mesopack-peer-'));
   try {
     return await work(folder);

@@ -15,7 +15,7 @@ export interface Run {
   progressEvents: number;
 }
 
-const CLI = fileURLToPath(new URL('../src/cli/main.js', import.meta.url));
+export const CLI = fileURLToPath(new URL('../src/cli/main.js', import.meta.url));
 
 /** The real service, as a process of its own on loopback. */
 export class Service implements AsyncDisposable {

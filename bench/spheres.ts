@@ -35,9 +35,21 @@ export function typicalRun(service: Service, body: string, runs = 5): Promise<Ru
   return medianOf(runs, (seed) => packAll(service, body, seed));
 }
 
-export function against(work: string, seconds: number, baseline: number, share: number): Row {
-  const measured = `${duration(seconds)} = ${(seconds / baseline).toPrecision(2)} C`;
-  return { work, measured, target: `${Number(share.toPrecision(2))} C`, met: seconds <= share * baseline };
+/** `memory` is a peak and its target, in MB. */
+export function against(
+  work: string,
+  seconds: number,
+  baseline: number,
+  share: number,
+  memory?: [number, number],
+): Row {
+  const [peak, most] = memory ?? [0, 0];
+  return {
+    work,
+    measured: `${duration(seconds)} = ${(seconds / baseline).toPrecision(2)} C${memory ? `; ${peak.toFixed(0)} MB` : ''}`,
+    target: `${Number(share.toPrecision(2))} C${memory ? `; ${most} MB` : ''}`,
+    met: seconds <= share * baseline && peak <= most,
+  };
 }
 
 export async function versusPackmol(

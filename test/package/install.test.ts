@@ -1,6 +1,15 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
@@ -95,7 +104,8 @@ describeIf(isWanted, 'CI or MESOPACK_TEST_PACKAGE=1, and the npm registry', 'the
     );
   }
 
-  const origins = { 'npm pack': tarball, 'a git URL': () => `git+${pathToFileURL(clone())}` };
+  const gitUrl = () => `git+${pathToFileURL(clone())}`;
+  const origins = { 'npm pack': tarball, 'a git URL': gitUrl };
 
   // Side by side, since npm spends much of its time waiting.
   beforeAll(async () => {
@@ -104,17 +114,39 @@ describeIf(isWanted, 'CI or MESOPACK_TEST_PACKAGE=1, and the npm registry', 'the
       writeFileSync(join(root, origin, 'package.json'), '{"private": true, "type": "module"}');
       await run(join(root, origin), 'npm', 'install', await specifier());
     });
+    installs.push(
+      run(root, 'npm', 'install', '-g', '--install-links', '--prefix', join(root, 'global'), gitUrl()),
+    );
     await Promise.allSettled(installs);
     await Promise.all(installs);
   }, INSTALL_MS);
+
+  test('installs globally from a git URL, as the README says', async () => {
+    const example = join(root, 'global/lib', EXAMPLE);
+    expect((await run(root, join(root, 'global/bin/mesopack'), 'pack', example, '-s', '1')).stdout).toContain(
+      'Wrote',
+    );
+  });
+
+  test('takes less than 90 MB with all that it depends on', () => {
+    const files = readdirSync(join(root, 'npm pack/node_modules'), {
+      recursive: true,
+      withFileTypes: true,
+    }).filter((entry) => entry.isFile());
+    expect(
+      files.reduce((bytes, { parentPath, name }) => bytes + statSync(join(parentPath, name)).size, 0),
+    ).toBeLessThan(90e6);
+  });
 
   describe.each(Object.keys(origins))('installed from %s', (origin) => {
     const home = () => join(root, origin);
     const mesopack = () => join(home(), 'node_modules/.bin/mesopack');
 
-    test('holds the build and the examples, without sources, benchmarks or scripts', () => {
+    test('holds the build, the examples and the manual, without sources, benchmarks or scripts', () => {
       const shipped = readdirSync(join(home(), 'node_modules/mesopack'), { recursive: true });
-      expect(shipped).toEqual(expect.arrayContaining(['dist/workers/packing.js', 'examples/vesicles.json']));
+      expect(shipped).toEqual(
+        expect.arrayContaining(['dist/workers/packing.js', 'examples/vesicles.json', 'docs/recipes.md']),
+      );
       expect(shipped.filter((path) => /^(src|test|(dist\/)?(bench|scripts))\b/.test(path))).toEqual([]);
     });
 

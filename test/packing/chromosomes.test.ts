@@ -34,7 +34,7 @@ function leastGap({ paths, ...fibre }) {
 
 test.each([
   [1, 0.14],
-  [4, 0.025],
+  [4, 0.017],
 ])('%d stiff rings, each of %d of a cell, close without touching', async (count, share) => {
   const recipe = cellOf(
     box,

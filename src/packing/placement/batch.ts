@@ -92,7 +92,7 @@ export class Batch {
     this.body = state.bodyOf(index, 'candidate');
     this.grid = member.membrane ? state.membranes : state.bodies;
     this.field = gradients.length > 0 ? fieldOf(state, gradients) : undefined;
-    this.core = sizeOptions ? smallest : measures.core;
+    this.core = sizeOptions ? smallest : measures.core + skinOf(member);
     this.onMembrane = region !== 'interior';
     this.anchor = this.onMembrane ? vector() : this.body.position;
     this.hostSkin = skinOf(members[member.host] ?? {});

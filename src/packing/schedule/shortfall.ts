@@ -1,9 +1,9 @@
 import type { Fault } from '../../input/fault.js';
 import { summariseWarnings, warningOf } from '../../input/warnings.js';
 import { EXTERIOR, type Member, type Plan } from '../../recipe/plan.js';
-import { mayDensifyHelp } from '../densify/prospects.js';
 import { holdsBox, isMuchCut } from '../../recipe/resolve/review/box.js';
 import { twinOf } from '../../recipe/resolve/review/coincidence.js';
+import { mayDensifyHelp } from '../densify/prospects.js';
 import type { PackingState } from '../state/packing-state.js';
 import { STOP } from '../state/population.js';
 

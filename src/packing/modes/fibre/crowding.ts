@@ -17,6 +17,8 @@ import type { Batch } from '../../placement/batch.js';
 
 /** Of its region's diagonal: a fibre this long comes back to where it has been. */
 const LEAST_LENGTH = 8;
+/** So few copies count as one fibre. */
+const MOST_COPIES = 20;
 const CELLS_ACROSS = 16;
 const PLACES_PER_GOAL = 12;
 const PULL = { least: 0.15, most: 0.9, perTightness: 4 };
@@ -44,7 +46,9 @@ export class Crowding {
   /** Nothing for a fibre that is too short to need it, or keeps to a surface. */
   static of(batch: Batch, { segments, segmentLength }: FibreShape, bend: number): Crowding | undefined {
     const { domain } = batch.region;
-    const isLong = segments * segmentLength > LEAST_LENGTH * diagonalOf(domain);
+    const { wanted } = batch.population;
+    const isLong =
+      (wanted <= MOST_COPIES ? wanted : 1) * segments * segmentLength > LEAST_LENGTH * diagonalOf(domain);
     return isLong && batch.member.region === 'interior' && !batch.space.flat.includes(true)
       ? new Crowding(batch, domain, segmentLength, bend)
       : undefined;
@@ -58,6 +62,12 @@ export class Crowding {
     this.cells = perAxis((axis) => Math.max(1, Math.ceil(sides[axis] / this.size)));
     this.joints = new Int32Array(this.cells[0] * this.cells[1] * this.cells[2]);
     this.open = new Float32Array(this.joints.length).map((_, cell) => this.openShare(cell));
+    const { paths = vector(), hosts } = batch.population.columns;
+    const floats = paths.length / batch.population.capacity;
+    for (let index = 0; index < batch.population.placed; index++) {
+      for (let at = 0; (hosts?.[index] ?? 0) === batch.host && at < floats; at += 3)
+        this.count(copy(probe, paths, index * floats + at), 1);
+    }
     const turningRadius = link / bend;
     this.range = Math.min(
       Math.max(...sides) / 2,

@@ -9,7 +9,7 @@ import { oneByOne } from '../one-by-one.js';
 import { type Resort, Walk, WIDEST_BEND } from './walk.js';
 
 /** After this many tries, a fibre makes no new start. A long one may have used them all in its first. */
-const TRIES = { least: 60_000, perLink: 200, most: 300_000 };
+const TRIES = { least: 100_000, perLink: 200, most: 300_000 };
 /** No walk fills this share of its region. */
 const HOPELESS_SHARE = 0.6;
 
@@ -23,7 +23,7 @@ export function growFibres(shape: FibreShape, mode: FibreMode): Filler {
       const walk = new Walk(attempts, shape, mode);
       if (resortsOf(batch, mode).some((resort) => attempts.repeat(resort, limit, () => walk.run(resort))))
         return undefined;
-      step.progress.hasGrownRing ||= walk.hasGrown;
+      step.progress.hasGrownRing ||= walk.failedToClose;
       return step.progress.hasGrownRing ? STOP.closing : STOP.growing;
     })(step);
 }

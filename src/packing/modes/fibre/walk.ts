@@ -23,15 +23,15 @@ const STUCK = { retreat: 0, cross: 100, bend: 8, closing: 200 };
 /** What one try at closing a ring costs, in tries at a link. */
 const CLOSURE_TRIES = 60;
 /** And per link, what untangling costs. */
-const UNTANGLING_TRIES = 100;
+const UNTANGLING_TRIES = 60;
 const LEAST_CLOSING_LINKS = 2;
 
 /** What a walk does when it is stuck: it only backs out, or it also passes through fibres, or also bends further. */
 export type Resort = 'retreat' | 'cross' | 'bend';
 
 export class Walk {
-  /** A ring came as far as trying to close. */
-  hasGrown = false;
+  private hasGrown = false;
+  private hasTangled = false;
   private mayBeTangled = false;
   private readonly attempts: Attempts;
   private readonly random: Random;
@@ -72,6 +72,11 @@ export class Walk {
       closingLinks: this.closingLinks,
     });
     this.homing = closes ? new Homing(this.chain, this.lead, shape) : undefined;
+  }
+
+  /** Of a ring that was not placed: it came as far as closing, and crowding was not what stopped it. */
+  get failedToClose(): boolean {
+    return this.hasGrown && !this.hasTangled;
   }
 
   /** One walk from a new start. */
@@ -146,6 +151,7 @@ export class Walk {
     const { attempts, chain, shape } = this;
     chain.retreatTo(0);
     this.lead?.retreatTo(0);
+    this.hasTangled = true;
     attempts.tries += UNTANGLING_TRIES * shape.segments;
     return new Untangler(attempts.batch, chain, shape, this.bend).run();
   }
