@@ -4,7 +4,10 @@
 export type Visit = (a: number, b: number) => boolean;
 
 export const MOST_BALLS = 2 ** 14;
-const CELLS_PER_BALL = 4;
+/** Balls on a surface leave most cells empty, and need many more. */
+const CELLS_PER_BALL = { inVolume: 4, onSurface: 40 };
+/** Balls that fill their bounds have fewer cell-mates than this, in cells that were widened. */
+const FEW_CELL_MATES = 1;
 /** With more cell-mates than this on average, halving the space again is cheaper. */
 const MOST_CELL_MATES = 12;
 
@@ -16,7 +19,7 @@ let starts = new Int32Array(0);
 
 /** Whether a visit returned true; nothing if the balls are too uneven in size or spread for cells to pay. */
 export function someInCells(balls: Float64Array, ids: Int32Array, visit: Visit): boolean | undefined {
-  const layout = sortIntoCells(balls, ids);
+  const layout = sortIntoCells(balls, ids, CELLS_PER_BALL.inVolume);
   if (!layout) return undefined;
   const { row, layer } = layout;
 
@@ -49,12 +52,16 @@ export function someInCells(balls: Float64Array, ids: Int32Array, visit: Visit):
 }
 
 /** Leaves `cellOf`, `sorted` and `sortedIds` in order of cell, and each cell's first ball in `starts`. */
-function sortIntoCells(balls: Float64Array, ids: Int32Array): { row: number; layer: number } | undefined {
+function sortIntoCells(
+  balls: Float64Array,
+  ids: Int32Array,
+  cellsPerBall: number,
+): { row: number; layer: number } | undefined {
   const count = ids.length;
   const { low, high } = rangesOf(balls, ids);
   const across = (axis: number, width: number): number => Math.floor((high[axis] - low[axis]) / width) + 1;
   let width = 2.000001 * high[3];
-  while (across(0, width) * across(1, width) * across(2, width) > CELLS_PER_BALL * count) width *= 1.26;
+  while (across(0, width) * across(1, width) * across(2, width) > cellsPerBall * count) width *= 1.26;
   // An empty cell ends each row and an empty row each layer, so that neighbours never wrap.
   const row = across(0, width) + 1;
   const layer = row * (across(1, width) + 1);
@@ -72,6 +79,8 @@ function sortIntoCells(balls: Float64Array, ids: Int32Array): { row: number; lay
     unsortedCellOf[ball] = cell;
     mates += starts[cell]++;
   }
+  if (2 * mates > FEW_CELL_MATES * count && width > 2.1 * high[3] && cellsPerBall < CELLS_PER_BALL.onSurface)
+    return sortIntoCells(balls, ids, CELLS_PER_BALL.onSurface);
   if (2 * mates > MOST_CELL_MATES * count) return undefined;
   for (let cell = 1; cell <= cells; cell++) starts[cell] += starts[cell - 1];
   for (let ball = 0; ball < count; ball++) {

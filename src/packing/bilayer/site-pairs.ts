@@ -10,10 +10,11 @@ export class SitePairs {
   private readonly space: PeriodicBox | undefined;
   private readonly periods = new Float64Array(3).fill(Infinity);
   private pairs: Int32Array;
+  private balls = new Float64Array(0);
   private used = 0;
 
   constructor(sites: number, plane: HalfSpaceForm | undefined) {
-    this.pairs = new Int32Array(8 * sites + 2);
+    this.pairs = new Int32Array(10 * sites + 2);
     this.space = plane && {
       box: plane.box,
       periods: perAxis((axis) => (axis === plane.axis ? 0 : sidesOf(plane.box)[axis])),
@@ -25,7 +26,9 @@ export class SitePairs {
   list(points: Float64Array, radii: Float64Array, factor: number): void {
     const count = radii.length;
     const { ghosts, owners } = this.ghostsOf(points, radii, factor);
-    const balls = new Float64Array(4 * count + ghosts.length);
+    if (this.balls.length !== 4 * count + ghosts.length)
+      this.balls = new Float64Array(4 * count + ghosts.length);
+    const { balls } = this;
     for (let site = 0; site < count; site++) {
       for (let axis = 0; axis < 3; axis++) balls[4 * site + axis] = points[3 * site + axis];
       balls[4 * site + 3] = factor * radii[site];
@@ -47,10 +50,10 @@ export class SitePairs {
     });
   }
 
-  /** Averages each normal with its neighbours'. */
-  smooth(normals: Float64Array): void {
+  /** Averages each normal with its neighbours'. `sums` is overwritten. */
+  smooth(normals: Float64Array, sums: Float64Array): void {
     const { pairs, used } = this;
-    const sums = normals.slice();
+    sums.set(normals);
     for (let at = 0; at < used; at += 2) {
       const a = 3 * pairs[at];
       const b = 3 * pairs[at + 1];

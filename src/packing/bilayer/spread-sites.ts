@@ -23,9 +23,7 @@ const SWEEPS = [3, 4, 20, 40];
 const MOST_LISTINGS = 60;
 /** Listings in a row that may pass without a tenth fewer clashes. */
 const MOST_IDLE = 3;
-/** So few clashes per site are left to the tries of each lipid. */
-const FEW_CLASHES = 0.0005;
-/** Sites times sweeps: beyond this much work, only a leaflet with many clashes goes on. */
+/** Sites times sweeps: beyond this much work, a mesh goes on only with many clashes, since its bumps leave some in any case. */
 const AMPLE_WORK = { steps: 2e6, clashes: 0.05 };
 const SMOOTHINGS = 2;
 
@@ -45,7 +43,8 @@ export function spreadSites(
   const hasEdges = surface.form && !(surface.form instanceof HalfSpaceForm);
   const pairs = new SitePairs(count, surface.form instanceof HalfSpaceForm ? surface.form : undefined);
   const points = new Float64Array(3 * count);
-  if (!(surface.form instanceof MeshForm)) land(leafletCopy, sites, triangles, true);
+  const isMesh = surface.form instanceof MeshForm;
+  if (!isMesh) land(leafletCopy, sites, triangles, true);
 
   for (let listing = 0, work = 0, idle = 0, fewest = Infinity; listing < MOST_LISTINGS; listing++) {
     state.throwIfCancelled();
@@ -53,17 +52,17 @@ export function spreadSites(
     pairs.list(points, radii, LISTING_MARGIN);
     // Lipids fan out over an edge, in place of leaning into each other.
     for (let pass = 0; hasEdges && listing === 0 && pass < SMOOTHINGS; pass++) {
-      pairs.smooth(normals);
+      pairs.smooth(normals, points);
       if (pass === SMOOTHINGS - 1) lift(points, feet, normals, leaflet.lift);
     }
     const clashes = listing < 2 ? Infinity : pairs.pushApart(points, normals, radii, 0, clearShare);
     idle = clashes < 0.9 * fewest ? 0 : idle + 1;
     if (idle === 0) fewest = clashes;
-    if (clashes <= FEW_CLASHES * count || idle > MOST_IDLE) return;
+    if (clashes === 0 || idle > MOST_IDLE) return;
 
     const sweeps = SWEEPS[Math.min(listing, SWEEPS.length - 1)];
-    let listedClashes = 0;
-    for (let sweep = 0; sweep < sweeps; sweep++) {
+    let listedClashes = Infinity;
+    for (let sweep = 0; sweep < sweeps && listedClashes > 0; sweep++) {
       listedClashes = pairs.pushApart(
         points,
         normals,
@@ -74,9 +73,11 @@ export function spreadSites(
     }
     lift(feet, points, normals, -leaflet.lift);
     pairs.wrap(feet);
-    land(leafletCopy, sites, triangles, !surface.form);
+    // The first sweeps are always followed by more, and a mesh is costly to land on.
+    if (listing > 0 || !isMesh) land(leafletCopy, sites, triangles, !surface.form);
     work += sweeps * count;
-    if (listing > 0 && work > AMPLE_WORK.steps && listedClashes <= AMPLE_WORK.clashes * count) return;
+    if (isMesh && listing > 0 && work > AMPLE_WORK.steps && listedClashes <= AMPLE_WORK.clashes * count)
+      return;
   }
 }
 

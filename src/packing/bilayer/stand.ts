@@ -67,7 +67,9 @@ export class LipidStander {
       }
       isTaken ||= tried < triesInPlace && this.isTaken();
     }
-    return isTaken ? STANDING.taken : STANDING.crowded;
+    // Beside a protein, it may have had nowhere to give way to.
+    probe.setBall(body.position, this.spacing);
+    return isTaken || batch.grid.some(probe, this.meetsOther) ? STANDING.taken : STANDING.crowded;
   }
 
   private isTaken(): boolean {
