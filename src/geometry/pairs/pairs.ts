@@ -8,6 +8,8 @@ import { Scratch } from './scratch.js';
 const STACK = new Scratch<Int32Array>(Int32Array);
 const LEAF_BALLS = 20;
 const MOST_DEPTH = 96;
+/** So few large balls in a crowd of small ones are compared with all, and the rest sorted into cells. */
+const FEW_LARGE = { count: 48, share: 0.05, ratio: 2.5 };
 
 /** `balls` holds x, y, z and radius. A pair may be visited more than once. */
 export function someTouchingPair(balls: Float64Array, visit: Visit): boolean {
@@ -21,7 +23,7 @@ export function someTouchingPair(balls: Float64Array, visit: Visit): boolean {
     if (2 * end - start > stack.length) stack = STACK.extend(stack);
     const ids = stack.subarray(start, end);
     if (ids.length <= LEAF_BALLS || depth === MOST_DEPTH) return compareAll(balls, ids, visit);
-    const foundInCells = ids.length <= MOST_BALLS ? someInCells(balls, ids, visit) : undefined;
+    const foundInCells = ids.length <= MOST_BALLS ? someInBlock(balls, ids, visit) : undefined;
     if (foundInCells !== undefined) return foundInCells;
 
     let axis = high[1] - low[1] > high[0] - low[0] ? 1 : 0;
@@ -41,6 +43,24 @@ export function someTouchingPair(balls: Float64Array, visit: Visit): boolean {
   }
 
   return search(0, count, 0);
+}
+
+/** Nothing if halving would be quicker. It may reorder `ids`. */
+function someInBlock(balls: Float64Array, ids: Int32Array, visit: Visit): boolean | undefined {
+  let smallest = Infinity;
+  for (let at = 0; at < ids.length; at++) smallest = Math.min(smallest, balls[4 * ids[at] + 3]);
+  let small = 0;
+  for (let at = 0; at < ids.length; at++) {
+    const ball = ids[at];
+    if (balls[4 * ball + 3] > FEW_LARGE.ratio * smallest) continue;
+    ids[at] = ids[small];
+    ids[small++] = ball;
+  }
+  const large = ids.length - small;
+  if (large > FEW_LARGE.share * ids.length) return someInCells(balls, ids, visit);
+  if (large > FEW_LARGE.count) return undefined;
+  const found = someInCells(balls, ids.subarray(0, small), visit);
+  return found === false ? compareAll(balls, ids, visit, small) : found;
 }
 
 /** Keeps the balls that reach below the cut in `ids` and lists those that reach above it in `upper`. Returns both counts. */
@@ -64,8 +84,9 @@ function partition(
   return counts;
 }
 
-function compareAll(balls: Float64Array, ids: Int32Array, visit: Visit): boolean {
-  for (let first = 1; first < ids.length; first++) {
+/** Each ball from `from` on, with all before it. */
+function compareAll(balls: Float64Array, ids: Int32Array, visit: Visit, from = 1): boolean {
+  for (let first = from; first < ids.length; first++) {
     const a = 4 * ids[first];
     for (let second = 0; second < first; second++) {
       const b = 4 * ids[second];

@@ -26,8 +26,6 @@ interface Current {
   step: 'arrange' | 'stand';
   leaflets: Sites[];
   slabs: Slabs;
-  /** The slots from here on are this membrane's lipids. */
-  firstSlot: number;
 }
 
 export const START_LAYING: Laying = { compartment: 0, copy: 0, isDone: false };
@@ -96,7 +94,7 @@ function begin(state: PackingState, { compartment, copy: host }: Laying): Curren
   const corner = (sign: number): [number, number, number] => perAxis((axis) => centre[axis] + sign * radius);
   const sites = leaflets.reduce((sum, { kinds }) => sum + kinds.length, 0);
   const slabs = cutSlabs([corner(-1), corner(1)], sites, Math.max(...ranges), space);
-  return { step: 'arrange', leaflets, slabs, firstSlot: state.nextSlot };
+  return { step: 'arrange', leaflets, slabs };
 }
 
 function standLipids(
@@ -111,8 +109,7 @@ function standLipids(
   const solid = state.membraneOf(compartment, host);
   const random = new Random(state.seed, STREAM.lipids, compartment, host, side, slab);
   const standers = leaflet.members.map(
-    (member) =>
-      new LipidStander(new Batch(state, member, host), Math.sqrt(bilayer.areaPerLipid), current.firstSlot),
+    (member) => new LipidStander(new Batch(state, member, host), Math.sqrt(bilayer.areaPerLipid)),
   );
   for (
     let site = slabs.indexOf(slab);

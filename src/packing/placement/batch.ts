@@ -90,7 +90,11 @@ export class Batch {
     this.space = space;
     this.population = state.populations[index];
     this.body = state.bodyOf(index, 'candidate');
-    this.grid = member.membrane ? state.membranes : state.bodies;
+    this.grid = member.membrane
+      ? state.membranes
+      : member.mode.kind === 'lipid'
+        ? state.lipids
+        : state.bodies;
     this.field = gradients.length > 0 ? fieldOf(state, gradients) : undefined;
     this.core = sizeOptions ? smallest : measures.core + skinOf(member);
     this.onMembrane = region !== 'interior';
@@ -187,7 +191,7 @@ export class Batch {
   fits(): boolean {
     const { body } = this;
     this.wrap(body.position);
-    if (this.maySeeItself && this.meetsOwnImage()) return false;
+    if (this.meetsOwnImage()) return false;
     // The region keeps a compartment from all others. The only bodies before it are the fixed ones.
     const { bodies } = this.state;
     if (this.isUnion && this.isPlainlyBlocked()) return false;
@@ -231,7 +235,8 @@ export class Batch {
     return isUnion(probe) && isUnion(other) && unionsPlainlyMeet(other, probe);
   };
 
-  private meetsOwnImage(): boolean {
+  meetsOwnImage(): boolean {
+    if (!this.maySeeItself) return false;
     const { body } = this;
     const { periods } = this.space;
     const image = this.state.bodyOf(this.index, 'placed');

@@ -2,7 +2,7 @@ import type { Body } from '../../geometry/body.js';
 import { Solid } from '../../geometry/solid.js';
 import { openBundle } from '../../memory/bundle.js';
 import { bodyOf, modelOf, partsPerCopy } from '../../recipe/capacity.js';
-import { EXTERIOR, type Plan, totalCount } from '../../recipe/plan.js';
+import { EXTERIOR, type Member, type Plan, totalCount } from '../../recipe/plan.js';
 import { drawCounts } from '../schedule/draws.js';
 import { CompartmentCopy } from '../space/compartment-copy.js';
 import { BumpAllocator } from './allocator.js';
@@ -59,6 +59,8 @@ export class PackingState {
   readonly populations: Population[];
   /** The ingredients' parts. */
   readonly bodies: Grid;
+  /** They come last, and are too many and too small to share cells with the rest. */
+  readonly lipids: Grid;
   /** The compartments whose place was not known beforehand. */
   readonly membranes: Grid;
   /** Where threads put a round's bodies until the round is settled. */
@@ -104,17 +106,17 @@ export class PackingState {
 
     const forms = this.models.flat().flatMap(({ form }) => form ?? []);
     const slots = new Slots(allocator, this.slotCount, forms);
-    const gridFor = (holdsMembranes: boolean): Grid => {
+    const gridFor = (holds: (member: Member) => boolean): Grid => {
       const demands = members.flatMap((member, index) => {
-        const belongs = member.membrane ? holdsMembranes && !member.membrane.fixedAt : !holdsMembranes;
-        return belongs
+        return holds(member)
           ? demandsOf(plan, member, this.models[index], this.counts[index], capacities[index])
           : [];
       });
       return new Grid(allocator, slots, planLevels(demands, space.box), space);
     };
-    this.bodies = gridFor(false);
-    this.membranes = gridFor(true);
+    this.bodies = gridFor(({ membrane, mode }) => !membrane && mode.kind !== 'lipid');
+    this.lipids = gridFor(({ mode }) => mode.kind === 'lipid');
+    this.membranes = gridFor(({ membrane }) => membrane !== undefined && !membrane.fixedAt);
   }
 
   /** The slot that `takeSlots` gives next. */

@@ -9,6 +9,7 @@ import { type Share, Slab } from './slab.js';
 
 /** One periodic image of one part, as the pair search knows it. */
 interface Entry extends Copy {
+  ball: number;
   piece: number;
   solid: Solid;
   /** From where the part was placed to this image. */
@@ -20,9 +21,20 @@ interface Entry extends Copy {
 export function findOverlap(scene: Scene, share: Share): string | undefined {
   const { balls, owners } = new Slab(scene, share).gather();
   const entries = [0, 1].map(
-    (): Entry => ({ member: 0, copy: 0, piece: 0, solid: new Solid(), shift: vector(), centre: vector() }),
+    (): Entry => ({
+      ball: -1,
+      member: 0,
+      copy: 0,
+      piece: 0,
+      solid: new Solid(),
+      shift: vector(),
+      centre: vector(),
+    }),
   );
   const force = (entry: Entry, ball: number): Entry => {
+    // A large body meets many small ones in a row.
+    if (entry.ball === ball) return entry;
+    entry.ball = ball;
     entry.member = owners[3 * ball];
     entry.piece = owners[3 * ball + 1];
     entry.copy = Math.floor(entry.piece / piecesPerCopy(scene.plan.members[entry.member].shape));
