@@ -3,6 +3,7 @@ import type { Packing } from '../packing/result.js';
 import type { Plan } from '../recipe/plan.js';
 import type { AtomicMember } from './atomic/gro.js';
 import type { Model } from './models.js';
+import type { FormatOptions } from './options.js';
 import type { Emit, ExportSource } from './source.js';
 
 export interface PackingFormat {
@@ -10,6 +11,9 @@ export interface PackingFormat {
   extension: string;
   /** One file holds every replicate. */
   coversReplicates?: true;
+  /** One file can hold every replicate, if that is asked for. */
+  joinsReplicates?: true;
+  options?: (keyof FormatOptions)[];
   write(source: ExportSource, emit: Emit): Promise<void>;
 }
 
@@ -110,7 +114,18 @@ export const PACKING_FORMATS: Record<string, PackingFormat> = {
       await emit(writeMesoscale(...(await withModels(source))));
     },
   },
+  png: {
+    contentType: 'image/png',
+    extension: 'png',
+    options: ['width', 'cut', 'view'],
+    write: async (source, emit) => emit([await pictureOf(source, await source.packing(), source.options)]),
+  },
 };
+
+async function pictureOf(source: ExportSource, packing: Packing, options?: FormatOptions): Promise<Buffer> {
+  const { writePng } = await import('./picture/png.js');
+  return writePng(packing, await source.plan(), options);
+}
 
 async function withModels(source: ExportSource): Promise<[Packing, Model[]]> {
   const { modelsOf } = await import('./models.js');

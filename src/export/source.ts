@@ -1,6 +1,7 @@
 import type { Packing, Replicates } from '../packing/result.js';
 import type { Plan } from '../recipe/plan.js';
 import type { Submission } from '../recipe/submission.js';
+import type { FormatOptions } from './options.js';
 
 export const DEFAULT_MOST_VOXELS = 2 ** 30;
 /** They make a .gro file of 9 GB. */
@@ -12,6 +13,9 @@ export interface ExportSource extends Replicates {
   packing(replicate?: number): Promise<Packing>;
   submission(): Promise<Submission>;
   plan(): Promise<Plan>;
+  options?: FormatOptions;
+  /** One file is to hold every replicate, in a format that `joinsReplicates`. */
+  allReplicates?: boolean;
   /** Of an image, over all its channels. */
   mostVoxels?: number;
   /** Of a format that writes out every atom of every copy. */
