@@ -39,3 +39,20 @@ export function hasLipids({ members }: Packing, compartment: PackedMember): bool
 export function placedMembers(packing: Packing): PackedMember[] {
   return [...compartmentsOf(packing), ...ingredientsOf(packing)].filter(({ placed }) => placed > 0);
 }
+
+/** A member's own name, unless another has it too: then its output name, numbered if need be. */
+export function distinctNames(packing: Packing, members: PackedMember[]): Map<PackedMember, string> {
+  const uses = new Map<string, number>();
+  for (const { name } of members) uses.set(name, (uses.get(name) ?? 0) + 1);
+  const taken = new Set(uses.keys());
+  return new Map(
+    members.map((member) => {
+      if (uses.get(member.name) === 1) return [member, member.name];
+      const stem = outputName(packing, member);
+      let name = stem;
+      for (let number = 2; taken.has(name); number++) name = `${stem}_${number}`;
+      taken.add(name);
+      return [member, name];
+    }),
+  );
+}

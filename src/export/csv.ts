@@ -3,11 +3,13 @@ import { radiusOf, rotationText } from './bodies.js';
 import { joined } from './text.js';
 import { inRecipeUnit } from './units.js';
 
-export function* writeCsv(packing: Packing): Generator<string> {
-  yield 'ingredient,compartment,region,x,y,z,qx,qy,qz,qw,radius\n';
+/** With a `replicate`, that is the first column, and only replicate 0 has the headings. */
+export function* writeCsv(packing: Packing, replicate?: number): Generator<string> {
+  const [heading, prefix] = replicate === undefined ? ['', ''] : ['replicate,', `${replicate},`];
+  if (!replicate) yield `${heading}ingredient,compartment,region,x,y,z,qx,qy,qz,qw,radius\n`;
   for (const member of ingredientsOf(inRecipeUnit(packing))) {
     const { name, region, placed, positions } = member;
-    const labels = [name, hostName(packing, member), region].map(cell).join(',');
+    const labels = prefix + [name, hostName(packing, member), region].map(cell).join(',');
     for (let copy = 0; copy < placed; copy++) {
       yield `${labels},${joined(positions, 3 * copy, 3)},${rotationText(member, copy)},${radiusOf(member, copy)}\n`;
     }
@@ -15,7 +17,7 @@ export function* writeCsv(packing: Packing): Generator<string> {
 }
 
 /** A leading apostrophe keeps a spreadsheet from running a name as a formula. */
-function cell(name: string): string {
+export function cell(name: string): string {
   const text = /^[=+\-@\t\r]/.test(name) ? `'${name}` : name;
   return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

@@ -4,40 +4,66 @@ import { Zip, type ZipInputFile } from 'fflate';
 import { invalid } from '../input/fault.js';
 import type { Chunks } from './source.js';
 
+/** `runs` suits voxels that are mostly empty: it looks only for repeats of one byte, which is quicker. */
+export type ZipEntry = [name: string, content: Chunks, compression?: 'runs'];
+
 /** Fixed, so that the same packing gives the same bytes. Zip files hold local time. */
 const MODIFIED = new Date(2000, 0, 1);
 /** Without the Zip64 extension. */
 const MOST_BYTES = 2 ** 32 - 1;
+const MOST_FILES = 2 ** 16 - 1;
 const BLOCK_BYTES = 2 ** 20;
 const DEFLATE = 8;
 
-export function* zipped(files: Iterable<[name: string, content: Chunks]>): Generator<Uint8Array> {
-  const ready: Uint8Array[] = [];
-  const zip = new Zip((error, bytes) => {
+export function* zipped(files: Iterable<ZipEntry>): Generator<Uint8Array> {
+  const writer = new ZipWriter();
+  yield* writer.add(files);
+  yield* writer.end();
+}
+
+/** For files that become known a few at a time. Each method yields the zip's next bytes. */
+export class ZipWriter {
+  private readonly ready: Uint8Array[] = [];
+  private files = 0;
+  private bytes = 0;
+  private readonly zip = new Zip((error, bytes) => {
     if (error) throw error;
-    ready.push(bytes);
+    this.bytes += bytes.length;
+    this.ready.push(bytes);
   });
-  for (const [filename, chunks] of files) {
-    const entry: ZipInputFile = { filename, size: 0, crc: 0, compression: DEFLATE, mtime: MODIFIED };
-    zip.add(entry);
-    // zlib is several times faster than fflate. Blocks that end on a byte join into one stream, as in pigz.
-    const add = (block: Uint8Array, isLast: boolean): void => {
-      entry.size += block.length;
-      entry.crc = crc32(block, entry.crc);
-      if (entry.size > MOST_BYTES)
-        throw invalid(`${filename} is too large for a zip, which holds files of up to 4 GB.`, '/format');
-      // Digits hardly shrink further at the slower levels.
-      const finishFlush = isLast ? constants.Z_FINISH : constants.Z_SYNC_FLUSH;
-      entry.ondata?.(null, deflateRawSync(block, { level: 1, finishFlush }), isLast);
-    };
-    for (const block of blocksOf(chunks)) {
-      add(block, false);
-      yield* ready.splice(0);
+
+  *add(files: Iterable<ZipEntry>): Generator<Uint8Array> {
+    for (const [filename, chunks, compression] of files) {
+      if (++this.files > MOST_FILES)
+        throw invalid(
+          `A zip holds up to ${MOST_FILES.toLocaleString('en')} files, which is too few for this.`,
+          '/format',
+        );
+      const entry: ZipInputFile = { filename, size: 0, crc: 0, compression: DEFLATE, mtime: MODIFIED };
+      this.zip.add(entry);
+      const strategy = compression === 'runs' ? constants.Z_RLE : constants.Z_DEFAULT_STRATEGY;
+      // zlib is several times faster than fflate. Blocks that end on a byte join into one stream, as in pigz.
+      const add = (block: Uint8Array, isLast: boolean): void => {
+        entry.size += block.length;
+        entry.crc = crc32(block, entry.crc);
+        if (Math.max(entry.size, this.bytes) > MOST_BYTES)
+          throw invalid(`${filename} is too large for a zip, which holds files of up to 4 GB.`, '/format');
+        // Digits hardly shrink further at the slower levels.
+        const finishFlush = isLast ? constants.Z_FINISH : constants.Z_SYNC_FLUSH;
+        entry.ondata?.(null, deflateRawSync(block, { level: 1, strategy, finishFlush }), isLast);
+      };
+      for (const block of blocksOf(chunks)) {
+        add(block, false);
+        yield* this.ready.splice(0);
+      }
+      add(new Uint8Array(), true);
     }
-    add(new Uint8Array(), true);
   }
-  zip.end();
-  yield* ready;
+
+  *end(): Generator<Uint8Array> {
+    this.zip.end();
+    yield* this.ready;
+  }
 }
 
 function* blocksOf(chunks: Chunks): Generator<Uint8Array> {
@@ -47,7 +73,7 @@ function* blocksOf(chunks: Chunks): Generator<Uint8Array> {
     pending.push(typeof chunk === 'string' ? Buffer.from(chunk) : chunk);
     length += chunk.length;
     if (length < BLOCK_BYTES) continue;
-    yield Buffer.concat(pending);
+    yield pending.length === 1 ? pending[0] : Buffer.concat(pending);
     [pending, length] = [[], 0];
   }
   if (length > 0) yield Buffer.concat(pending);
