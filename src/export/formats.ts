@@ -29,7 +29,13 @@ export const PACKING_FORMATS: Record<string, PackingFormat> = {
   csv: {
     contentType: 'text/csv; charset=utf-8',
     extension: 'csv',
-    write: async (source, emit) => emit((await import('./csv.js')).writeCsv(await source.packing())),
+    joinsReplicates: true,
+    async write(source, emit) {
+      const { writeCsv } = await import('./csv.js');
+      if (!source.allReplicates) return emit(writeCsv(await source.packing()));
+      for (let replicate = 0; replicate < source.replicates; replicate++)
+        await emit(writeCsv(await source.packing(replicate), replicate));
+    },
   },
   simularium: {
     contentType: JSON_TYPE,
@@ -119,6 +125,21 @@ export const PACKING_FORMATS: Record<string, PackingFormat> = {
     extension: 'png',
     options: ['width', 'cut', 'view'],
     write: async (source, emit) => emit([await pictureOf(source, await source.packing(), source.options)]),
+  },
+  npz: {
+    contentType: 'application/zip',
+    extension: 'npz',
+    joinsReplicates: true,
+    write: async (source, emit) => (await import('./npz.js')).writeNpz(source, emit),
+  },
+  'cryo-et': {
+    contentType: 'application/zip',
+    extension: 'cryo-et.zip',
+    options: ['voxelSize'],
+    async write(source, emit) {
+      const { writeTomogram } = await import('./cryo-et/tomogram.js');
+      await emit(writeTomogram(await source.packing(), await source.plan(), source));
+    },
   },
 };
 
