@@ -82,10 +82,15 @@ function* ingredient(member: PackedMember, id: number): Generator<string> {
 
 function* placements({ placed, positions, rotations, radii }: PackedMember): Generator<string> {
   const scalarFirst = (copy: number): string =>
-    rotations ? `${rotations[4 * copy + 3]},${joined(rotations, 4 * copy, 3)}` : '1,0,0,0';
+    rotations ? `${asFloat(rotations[4 * copy + 3])},${joined(rotations, 4 * copy, 3)}` : '1.0,0,0,0';
   yield ',"results":';
   yield* rows(placed, (copy) => `[[${joined(positions, 3 * copy, 3)}],[${scalarFirst(copy)}]]`);
   if (!radii) return;
   yield ',"result_radii":';
   yield* rows(placed, (copy) => String(radii[copy]));
+}
+
+/** cellPACK's reader tells a quaternion from a matrix by whether Python reads its first number as a float. */
+function asFloat(value: number): string {
+  return Number.isInteger(value) ? value.toFixed(1) : String(value);
 }
