@@ -47,7 +47,11 @@ export function* writeMrc(
 function statisticsOf(values: Values): { least: number; most: number; mean: number; deviation: number } {
   const words = new Int32Array(values.buffer, 0, values.byteLength >> 2);
   const perWord = 4 / values.BYTES_PER_ELEMENT;
-  let [least, most, sum, squares, seen] = [Infinity, 0, 0, 0, 0];
+  let least = Infinity;
+  let most = 0;
+  let sum = 0;
+  let squares = 0;
+  let seen = 0;
   for (let word = 0; word <= words.length; word++) {
     if (word < words.length && words[word] === 0) continue;
     for (let at = word * perWord; at < Math.min(values.length, (word + 1) * perWord); at++, seen++) {
