@@ -5,6 +5,7 @@ import { pointOnTriangle, triangleArea } from '../geometry/triangle.js';
 import {
   addScaled,
   type Bounds,
+  clamp,
   diagonalOf,
   distance,
   perAxis,
@@ -16,6 +17,8 @@ import type { StoredShape } from '../packing/result.js';
 
 const MOST_BEADS_PER_SIDE = 12;
 const SKIN_BEADS = 600;
+/** Of a membrane, and of all copies of one together. */
+const DOTS = { most: 12_000, inAll: 120_000 };
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** In the object's own coordinates. A mesh is traced by its surface. */
@@ -41,21 +44,29 @@ export function beadsOf(shape: Exclude<StoredShape, { kind: 'fibre' }>): ArrayLi
   }
 }
 
+/** So many that they read as a surface, not as molecules. */
+export function dotsPerMembrane(copies: number): number {
+  return clamp(Math.floor(DOTS.inAll / copies), SKIN_BEADS, DOTS.most);
+}
+
 /** A membrane as small balls with gaps between, so that its contents show. */
-export function traceSphere(radius: number): number[] {
-  const size = skinRadius(4 * Math.PI * radius ** 2);
-  return Array.from({ length: SKIN_BEADS }, (_, bead) => {
-    const z = 1 - (2 * bead + 1) / SKIN_BEADS;
+export function traceSphere(radius: number, count: number): number[] {
+  const size = skinRadius(4 * Math.PI * radius ** 2, count);
+  return Array.from({ length: count }, (_, bead) => {
+    const z = 1 - (2 * bead + 1) / count;
     const ring = radius * Math.sqrt(1 - z * z);
     return [ring * Math.cos(bead * GOLDEN_ANGLE), ring * Math.sin(bead * GOLDEN_ANGLE), radius * z, size];
   }).flat();
 }
 
 /** The same for any other compartment. */
-export function traceMembrane(shape: Exclude<StoredShape, { kind: 'fibre' | 'sphere' }>): number[] {
-  if (shape.kind === 'mesh') return traceMesh(shape);
+export function traceMembrane(
+  shape: Exclude<StoredShape, { kind: 'fibre' | 'sphere' }>,
+  count: number,
+): number[] {
+  if (shape.kind === 'mesh') return traceMesh(shape, count);
   const [solid] = partsOf(shape.kind === 'beads' ? { kind: 'lobes', beads: shape.beads, volume: 0 } : shape);
-  const beads = traceMesh({ kind: 'mesh', centre: [0, 0, 0], corners: facetsOf(solid).corners });
+  const beads = traceMesh({ kind: 'mesh', centre: [0, 0, 0], corners: facetsOf(solid).corners }, count);
   return chunked(beads).flatMap((bead) => [...solid.toWorld(vector(), vector(bead)), bead[3]]);
 }
 
@@ -88,7 +99,10 @@ function fillBox(bounds: Bounds, mostPerSide = MOST_BEADS_PER_SIDE): number[] {
 }
 
 /** One ball per equal share of the area. Neighbouring triangles are stored together, which spreads them evenly. */
-function traceMesh({ corners, centre }: Extract<StoredShape, { kind: 'mesh' }>): number[] {
+function traceMesh(
+  { corners, centre }: Extract<StoredShape, { kind: 'mesh' }>,
+  count = SKIN_BEADS,
+): number[] {
   const areas = Float64Array.from({ length: corners.length / 9 }, (_, face) =>
     triangleArea(corners, 9 * face),
   );
@@ -97,20 +111,20 @@ function traceMesh({ corners, centre }: Extract<StoredShape, { kind: 'mesh' }>):
   const beads: number[] = [];
   let covered = 0;
   for (const [face, area] of areas.entries()) {
-    const [from, to] = [covered, covered + area].map((part) => (part / total) * SKIN_BEADS);
+    const [from, to] = [covered, covered + area].map((part) => (part / total) * count);
     covered += area;
     for (let bead = beads.length / 4; bead + 0.5 < to; bead++) {
       const across = ((bead * GOLDEN_ANGLE) / (2 * Math.PI)) % 1;
       const out = Math.sqrt((bead + 0.5 - from) / (to - from));
       pointOnTriangle(point, corners, 9 * face, out * (1 - across), out * across);
-      beads.push(...addScaled(point, point, vector(centre), 1), skinRadius(total));
+      beads.push(...addScaled(point, point, vector(centre), 1), skinRadius(total, count));
     }
   }
   return beads;
 }
 
-function skinRadius(area: number): number {
-  return 0.3 * Math.sqrt(area / SKIN_BEADS);
+function skinRadius(area: number, count: number): number {
+  return 0.3 * Math.sqrt(area / count);
 }
 
 /** Each ball as an array of its own. */

@@ -41,7 +41,7 @@ export const PACKING_FORMATS: Record<string, PackingFormat> = {
     contentType: JSON_TYPE,
     extension: 'simularium',
     coversReplicates: true,
-    write: async (source, emit) => (await import('./simularium.js')).writeSimularium(source, emit),
+    write: async (source, emit) => (await import('./simularium/trajectory.js')).writeSimularium(source, emit),
   },
   cellpack: {
     contentType: JSON_TYPE,
@@ -68,9 +68,10 @@ export const PACKING_FORMATS: Record<string, PackingFormat> = {
   'ome-tiff': {
     contentType: 'image/tiff',
     extension: 'ome.tiff',
+    options: ['channels'],
     async write(source, emit) {
       const { writeOmeTiff } = await import('./image/ome-tiff.js');
-      await emit(writeOmeTiff(await source.packing(), await source.plan(), source.mostVoxels));
+      await emit(writeOmeTiff(await source.packing(), await source.plan(), source));
     },
   },
   analysis: {
@@ -117,7 +118,9 @@ export const PACKING_FORMATS: Record<string, PackingFormat> = {
     extension: 'mesoscale.zip',
     async write(source, emit) {
       const { writeMesoscale } = await import('./mesoscale.js');
-      await emit(writeMesoscale(...(await withModels(source))));
+      const [packing, models] = await withModels(source);
+      const hasAtoms = models.some(({ balls }) => !balls);
+      await emit(writeMesoscale(packing, models, hasAtoms ? (await source.plan()).members : []));
     },
   },
   png: {
@@ -139,6 +142,21 @@ export const PACKING_FORMATS: Record<string, PackingFormat> = {
     async write(source, emit) {
       const { writeTomogram } = await import('./cryo-et/tomogram.js');
       await emit(writeTomogram(await source.packing(), await source.plan(), source));
+    },
+  },
+  'simularium-beads': {
+    contentType: JSON_TYPE,
+    extension: 'beads.simularium',
+    coversReplicates: true,
+    write: async (source, emit) =>
+      (await import('./simularium/trajectory.js')).writeSimularium(source, emit, true),
+  },
+  blender: {
+    contentType: 'model/gltf-binary',
+    extension: 'blender.glb',
+    async write(source, emit) {
+      const { writeGlb } = await import('./glb/scene.js');
+      await emit([await writeGlb(await source.packing(), { isPlain: true })]);
     },
   },
 };

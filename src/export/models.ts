@@ -6,7 +6,7 @@ import type { Molecule, Plan } from '../recipe/plan.js';
 import { residueStarts } from '../structure/atoms.js';
 import { type Site, sitesOf } from './atomic/atom-site.js';
 import { moleculesIn, poseOfCopy, posesOfMolecules, subunitFrames } from './atomic/placed-atoms.js';
-import { beadsOf, chunked, traceFibre, traceMembrane, traceSphere } from './beads.js';
+import { beadsOf, chunked, dotsPerMembrane, traceFibre, traceMembrane, traceSphere } from './beads.js';
 import { hasLipids, pathOf, placedMembers, radiusOf } from './bodies.js';
 
 /** Atoms or balls about an origin, and where their copies go. */
@@ -83,16 +83,16 @@ function ballModels(member: PackedMember): Model[] {
   });
 }
 
-/** Most programs expand only atoms, so each ball has one at its centre. */
+/** Most programs expand only atoms, so each ball has one at its centre. As a Cα, Mol* would double the ball's size. */
 function siteOfBall(ball: number[], index: number): Site {
   return {
     residue: index + 1,
     position: ball,
     temperature: ball[3],
-    group: 'ATOM',
+    group: 'HETATM',
     element: 'C',
-    name: 'CA',
-    residueName: 'UNK',
+    name: 'C',
+    residueName: 'UNL',
   };
 }
 
@@ -108,6 +108,7 @@ function beadsOfCopy(member: PackedMember, copy: number): ArrayLike<number> {
   const { shape, isCompartment } = member;
   const radius = drawnRadius(member, copy);
   if (shape.kind === 'fibre') return traceFibre(pathOf(member, copy) as Float64Array, radius);
-  if (shape.kind === 'sphere') return isCompartment ? traceSphere(radius) : [0, 0, 0, radius];
-  return isCompartment ? traceMembrane(shape) : beadsOf(shape);
+  const dots = dotsPerMembrane(member.placed);
+  if (shape.kind === 'sphere') return isCompartment ? traceSphere(radius, dots) : [0, 0, 0, radius];
+  return isCompartment ? traceMembrane(shape, dots) : beadsOf(shape);
 }

@@ -1,6 +1,6 @@
 /** A zip that is written as it is made. */
 import { constants, crc32, deflateRawSync } from 'node:zlib';
-import { Zip, type ZipInputFile } from 'fflate';
+import { Zip, type ZipInputFile, zipSync } from 'fflate';
 import { invalid } from '../input/fault.js';
 import type { Chunks } from './source.js';
 
@@ -19,6 +19,12 @@ export function* zipped(files: Iterable<ZipEntry>): Generator<Uint8Array> {
   const writer = new ZipWriter();
   yield* writer.add(files);
   yield* writer.end();
+}
+
+/** For readers that take a file's size from the header before it, where a streamed zip cannot yet have it. */
+export function zippedWhole(files: Iterable<ZipEntry>): Uint8Array {
+  const contents = Array.from(files, ([name, chunks]) => [name, Buffer.concat([...blocksOf(chunks)])]);
+  return zipSync(Object.fromEntries(contents), { level: 1, mtime: MODIFIED });
 }
 
 /** For files that become known a few at a time. Each method yields the zip's next bytes. */

@@ -3,12 +3,13 @@ import {
   Document,
   type Material,
   type Mesh,
+  type Node,
   type TypedArray,
   WebIO,
 } from '@gltf-transform/core';
 import { EXTMeshGPUInstancing } from '@gltf-transform/extensions';
 import { type BufferGeometry, Color, SRGBColorSpace } from '../../bundled/three-geometry.js';
-import { Body } from '../../geometry/body.js';
+import { centreOf, perAxis, sidesOf } from '../../geometry/vector.js';
 import {
   compartmentsOf,
   hostName,
@@ -17,20 +18,28 @@ import {
   type Packing,
   type StoredShape,
 } from '../../packing/result.js';
-import { loadPose } from '../../packing/state/pose.js';
 import { chunked } from '../beads.js';
 import { Tessellator } from './geometry.js';
+import { addCopies, checkNodeCount, posesOf } from './instances.js';
 
 const MEMBRANE_OPACITY = 0.22;
+/** In metres: the longest side of a plain scene, which Blender's first view takes in. */
+const PLAIN_SIDE = 10;
 
-/** Binary glTF in the recipe's coordinates: a node per member, instanced once per body or link of a fibre. */
-export function writeGlb(packing: Packing): Promise<Uint8Array> {
+/**
+ * Binary glTF in ångström: a node per member, instanced once per body or link of a fibre. A plain scene needs
+ * no extension, since each instance is a node, and is scaled down and centred.
+ */
+export function writeGlb(packing: Packing, { isPlain = false } = {}): Promise<Uint8Array> {
+  if (isPlain) checkNodeCount(packing.members);
   const { name, seed, box, periodic } = packing;
   const document = new Document();
   document.getRoot().getAsset().generator = 'mesopack';
-  const instancing = document.createExtension(EXTMeshGPUInstancing).setRequired(true);
+  const instancing = isPlain ? undefined : document.createExtension(EXTMeshGPUInstancing).setRequired(true);
   const scene = document.createScene(name).setExtras({ name, seed, boundingBox: box, periodic });
   document.getRoot().setDefaultScene(scene);
+  const root = isPlain ? scaledRoot(document, packing) : undefined;
+  if (root) scene.addChild(root);
 
   // Compartments are few and large, so they have a budget of their own.
   for (const [members, finest] of [
@@ -40,8 +49,13 @@ export function writeGlb(packing: Packing): Promise<Uint8Array> {
     const tessellator = new Tessellator(members, finest);
     for (const member of members) {
       const node = document.createNode(member.name).setExtras(extrasOf(packing, member));
-      scene.addChild(node);
+      (root ?? scene).addChild(node);
       if (member.placed === 0) continue;
+      const mesh = meshOf(document, member, tessellator.geometryOf(member.shape));
+      if (!instancing) {
+        addCopies(document, node, mesh, posesOf(member));
+        continue;
+      }
       const instances = instancing.createInstancedMesh();
       for (const [semantic, values] of Object.entries(posesOf(member))) {
         if (values)
@@ -50,12 +64,19 @@ export function writeGlb(packing: Packing): Promise<Uint8Array> {
             accessor(document, semantic === 'ROTATION' ? 'VEC4' : 'VEC3', values),
           );
       }
-      node
-        .setMesh(meshOf(document, member, tessellator.geometryOf(member.shape)))
-        .setExtension(EXTMeshGPUInstancing.EXTENSION_NAME, instances);
+      node.setMesh(mesh).setExtension(EXTMeshGPUInstancing.EXTENSION_NAME, instances);
     }
   }
   return new WebIO().registerExtensions([EXTMeshGPUInstancing]).writeBinary(document);
+}
+
+function scaledRoot(document: Document, { name, box }: Packing): Node {
+  const scale = PLAIN_SIDE / Math.max(...sidesOf(box));
+  return document
+    .createNode(name)
+    .setScale([scale, scale, scale])
+    .setTranslation(perAxis((axis) => -scale * centreOf(box)[axis]))
+    .setExtras({ angstromsPerMetre: 1 / scale });
 }
 
 function extrasOf(packing: Packing, member: PackedMember): Record<string, unknown> {
@@ -81,27 +102,6 @@ function extrasOf(packing: Packing, member: PackedMember): Record<string, unknow
 function spheresOf(shape: StoredShape): number[][] | undefined {
   if (shape.kind === 'sphere') return [[0, 0, 0, shape.radius]];
   return shape.kind === 'beads' ? chunked(shape.beads) : undefined;
-}
-
-function posesOf(member: PackedMember): Record<string, Float32Array<ArrayBuffer> | undefined> {
-  const { shape, placed, positions, rotations, radii } = member;
-  if (shape.kind !== 'fibre') {
-    const modelRadius = shape.kind === 'sphere' ? shape.radius : 1;
-    return {
-      TRANSLATION: new Float32Array(positions),
-      ROTATION: rotations && new Float32Array(rotations),
-      SCALE: radii && new Float32Array(3 * placed).map((_, at) => radii[Math.floor(at / 3)] / modelRadius),
-    };
-  }
-  const links = placed * shape.segments;
-  const poses = { TRANSLATION: new Float32Array(3 * links), ROTATION: new Float32Array(4 * links) };
-  const body = new Body(shape);
-  for (let link = 0; link < links; link++) {
-    loadPose(body, shape, member, link);
-    poses.TRANSLATION.set(body.position, 3 * link);
-    poses.ROTATION.set(body.turn, 4 * link);
-  }
-  return poses;
 }
 
 function meshOf(document: Document, member: PackedMember, geometry: BufferGeometry): Mesh {

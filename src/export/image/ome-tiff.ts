@@ -1,12 +1,12 @@
 import { perAxis } from '../../geometry/vector.js';
 import { InputError, invalid } from '../../input/fault.js';
 import { setBy } from '../../input/setting.js';
-import type { PackedMember, Packing } from '../../packing/result.js';
+import type { Packing } from '../../packing/result.js';
 import type { Plan } from '../../recipe/plan.js';
-import { outputName, placedMembers } from '../bodies.js';
-import { DEFAULT_MOST_VOXELS } from '../source.js';
+import { DEFAULT_MOST_VOXELS, type ExportSource } from '../source.js';
 import { escapeMarkup, hexColor } from '../text.js';
 import { blur } from './blur.js';
+import { type Channel, channelsOf } from './channels.js';
 import { writeTiff } from './tiff.js';
 import { gridOver, Painter, type VoxelGrid } from './voxels.js';
 
@@ -16,29 +16,42 @@ const MOST_PLANES = 250_000;
 const WIDEST_KERNEL = 255;
 const OME = 'http://www.openmicroscopy.org/Schemas/OME/2016-06';
 
-/** An 8-bit stack with a channel per compartment and placed ingredient. */
+/** An 8-bit stack with a channel per compartment and placed ingredient, or per compartment and region. */
 export function* writeOmeTiff(
   packing: Packing,
   plan: Plan,
-  mostVoxels = DEFAULT_MOST_VOXELS,
+  { options, mostVoxels = DEFAULT_MOST_VOXELS }: Pick<ExportSource, 'options' | 'mostVoxels'>,
 ): Generator<Uint8Array> {
   const { space, image } = plan;
-  const channels = placedMembers(packing);
   const grid = gridOver(space, image);
+  // Where nothing was asked for, a whole cell gets fewer channels rather than a refusal.
+  const isUsualSize = image.voxelSize.every((size) => size === space.spacing);
+  const isCrowded = isUsualSize && excessOf(grid, channelsOf(packing, 'ingredients').length, mostVoxels);
+  const channels = channelsOf(packing, options?.channels ?? (isCrowded ? 'regions' : 'ingredients'));
   checkSize(plan, channels.length, mostVoxels);
   const [width, height, depth] = grid.order.map((axis) => grid.counts[axis]);
 
   function* planes(): Generator<Uint8Array> {
     const painter = new Painter(grid, space, image.hollow);
-    for (const member of channels) {
-      const voxels = painter.paint(plan.members[packing.members.indexOf(member)], member);
+    for (const { members } of channels) {
+      const voxels = painter.paint(
+        members.map((member) => [plan.members[packing.members.indexOf(member)], member]),
+      );
       if (image.blur) blur(voxels, grid, image.blur);
       for (let at = 0; at < voxels.length; at += width * height)
         yield voxels.subarray(at, at + width * height);
     }
   }
   const description = omeXml(packing, channels, grid);
-  yield* writeTiff({ width, height, planeCount: depth * channels.length, description, planes: planes() });
+  const [across, down] = grid.order.map((axis) => grid.size[axis]);
+  yield* writeTiff({
+    width,
+    height,
+    pixelSize: [across, down],
+    planeCount: depth * channels.length,
+    description,
+    planes: planes(),
+  });
 }
 
 function checkSize({ space, image }: Plan, channels: number, mostVoxels: number): void {
@@ -50,22 +63,12 @@ function checkSize({ space, image }: Plan, channels: number, mostVoxels: number)
     ]);
   }
 
-  const written = (count: number): string => count.toLocaleString('en');
-  const excessOf = ({ counts, order }: VoxelGrid): string | undefined => {
-    const voxels = channels * counts[0] * counts[1] * counts[2];
-    const planes = channels * counts[order[2]];
-    if (voxels > mostVoxels)
-      return `${written(voxels)} voxels (${counts.join(' × ')} in each of its channels): the limit is ${written(mostVoxels)}`;
-    return planes > MOST_PLANES
-      ? `${written(planes)} planes: the limit is ${written(MOST_PLANES)}`
-      : undefined;
-  };
-  const excess = excessOf(gridOver(space, image));
+  const excess = excessOf(gridOver(space, image), channels, mostVoxels);
   if (!excess) return;
   let { voxelSize } = image;
   for (
     let scale = 1.1;
-    channels <= mostVoxels && excessOf(gridOver(space, { ...image, voxelSize }));
+    channels <= mostVoxels && excessOf(gridOver(space, { ...image, voxelSize }), channels, mostVoxels);
     scale *= 1.1
   )
     voxelSize = perAxis((axis) => Number((image.voxelSize[axis] * scale).toPrecision(2)));
@@ -78,14 +81,23 @@ function checkSize({ space, image }: Plan, channels: number, mostVoxels: number)
   throw new InputError('too-large', [{ path: '/image_export_options/voxel_size', message }]);
 }
 
-function omeXml(packing: Packing, channels: PackedMember[], { order, counts, size }: VoxelGrid): string {
+function excessOf({ counts, order }: VoxelGrid, channels: number, mostVoxels: number): string | undefined {
+  const written = (count: number): string => count.toLocaleString('en');
+  const voxels = channels * counts[0] * counts[1] * counts[2];
+  const planes = channels * counts[order[2]];
+  if (voxels > mostVoxels)
+    return `${written(voxels)} voxels (${counts.join(' × ')} in each of its channels): the limit is ${written(mostVoxels)}`;
+  return planes > MOST_PLANES ? `${written(planes)} planes: the limit is ${written(MOST_PLANES)}` : undefined;
+}
+
+function omeXml(packing: Packing, channels: Channel[], { order, counts, size }: VoxelGrid): string {
   const dimensions = order.map((axis, index) => {
     const label = 'XYZ'[index];
     return `Size${label}="${counts[axis]}" PhysicalSize${label}="${size[axis]}" PhysicalSize${label}Unit="${escapeMarkup('Å')}"`;
   });
-  const channelTags = channels.map((member, index) => {
-    const rgba = Number.parseInt(`${hexColor(member.color).slice(1)}ff`, 16) | 0;
-    const name = escapeMarkup(outputName(packing, member));
+  const channelTags = channels.map((channel, index) => {
+    const rgba = Number.parseInt(`${hexColor(channel.color).slice(1)}ff`, 16) | 0;
+    const name = escapeMarkup(channel.name);
     return `<Channel ID="Channel:0:${index}" Name="${name}" Color="${rgba}" SamplesPerPixel="1"/>`;
   });
   return `<?xml version="1.0" encoding="UTF-8"?>

@@ -33,7 +33,7 @@ export function gridOver({ box }: Space, { voxelSize: size, axis: stacked }: Ima
   return { counts, size, first, strides: perAxis((axis) => steps[order.indexOf(axis)]), order };
 }
 
-/** Draws one member after another into the same voxels. */
+/** Draws one channel after another into the same voxels. */
 export class Painter {
   private readonly voxels: Uint8Array;
   private readonly grid: VoxelGrid;
@@ -51,11 +51,16 @@ export class Painter {
   }
 
   /** The bytes are reused by the next call. */
-  paint({ shape: packed, membrane }: Member, copies: PackedMember): Uint8Array {
+  paint(members: [Member, PackedMember][]): Uint8Array {
+    this.voxels.fill(0);
+    for (const [member, copies] of members) this.add(member, copies);
+    return this.voxels;
+  }
+
+  private add({ shape: packed, membrane }: Member, copies: PackedMember): void {
     // Voxels that are wider than atoms would sample them as noise.
     const isCoarse = packed.kind === 'atoms' && Math.max(...this.grid.size) > FINE_VOXEL;
     const shape = isCoarse && copies.shape.kind === 'beads' ? copies.shape : packed;
-    this.voxels.fill(0);
     const body = new Body(shape);
     const shell = membrane && this.hollow ? Math.max(...this.grid.size, membrane.thickness) / 2 : 0;
     for (let piece = 0; piece < copies.placed * piecesPerCopy(shape); piece++) {
@@ -72,7 +77,6 @@ export class Painter {
         else someImage(part.centre, part.radius + shell, this.space, draw);
       }
     }
-    return this.voxels;
   }
 
   /** Lights the voxels whose centres are in the solid, or within `shell` of its surface. Says whether there were any. */
