@@ -85,8 +85,10 @@ export const PACKING_FORMATS: Record<string, PackingFormat> = {
     extension: 'html',
     coversReplicates: true,
     async write(source, emit) {
-      const { writeReport } = await import('./report/page.js');
-      await emit([await writeReport(await analysisOf(source))]);
+      const { PICTURE_WIDTH, writeReport } = await import('./report/page.js');
+      const packing = await source.packing(0);
+      const picture = await pictureOf(source, packing, { width: PICTURE_WIDTH });
+      await emit([await writeReport(await analysisOf(source), { picture, unit: packing.unit })]);
     },
   },
   zip: {

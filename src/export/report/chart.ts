@@ -38,8 +38,8 @@ function viewOf(mark: Chart['mark']): View {
     ({ field, type, title: null, stack: null, axis: { format: mark === 'bars' ? '~%' : '~r' } }) as const;
   const spread = { x: x('middle'), y: y('low'), y2: { field: 'high' } };
   const spec: TopLevelSpec = {
-    width: 300,
-    height: 170,
+    width: 330,
+    height: 210,
     padding: { left: 42, right: 14, top: 16, bottom: 24 },
     autosize: 'none',
     background: 'transparent',

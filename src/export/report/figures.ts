@@ -7,6 +7,12 @@ export interface Figure extends Chart {
   note: string;
   /** Of the x axis. */
   label: string;
+  /** The x axis is a length. */
+  isLength?: boolean;
+}
+
+export function withUnit(figure: Figure, unit: string): Figure {
+  return figure.isLength ? { ...figure, label: `${figure.label} (${unit})` } : figure;
 }
 
 const REFERENCES = { normal: 'the normal', gradient: 'the gradient', x: 'x', y: 'y', z: 'z' };
@@ -25,6 +31,7 @@ export function figuresOf(ingredient: IngredientAnalysis, isFlat: boolean): Figu
           title: 'Pair correlation g(r)',
           note: 'dashed: uniform',
           label: 'r',
+          isLength: true,
           mark: 'line',
           curve: pairCorrelation,
           baseline: 1,
@@ -61,7 +68,7 @@ function distances(values: Distances | null, title: string, label: string): Figu
   if (!values || values.histogram.mean.length === 1) return null;
   const { mean, min, histogram, uniform } = values;
   const note = `mean ${spreadText(mean)}; ${uniform ? 'dashed: uniform' : `least ${numberText(min)}`}`;
-  return { title, note, label, mark: 'bars', curve: histogram, baseline: uniform?.mean };
+  return { title, note, label, isLength: true, mark: 'bars', curve: histogram, baseline: uniform?.mean };
 }
 
 /** Whole from 1,000 up, else to three digits. What rounding leaves of a zero is shown as one. */

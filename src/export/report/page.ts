@@ -1,16 +1,27 @@
 import type { Analysis, IngredientAnalysis } from '../../analysis/analyse.js';
 import { sidesOf, type Vec3 } from '../../geometry/vector.js';
+import type { Unit } from '../../recipe/units.js';
 import { escapeMarkup, hexColor } from '../text.js';
 import { Plotter } from './chart.js';
-import { figuresOf, numberText, percentText, spreadText } from './figures.js';
+import { figuresOf, numberText, percentText, spreadText, withUnit } from './figures.js';
+import { analysisIn, UNIT_SYMBOLS } from './lengths.js';
 import { STYLE } from './style.js';
+import { totals } from './totals.js';
 
 /** The most numerous ingredients get plots. A whole cell has hundreds, most with too few copies to plot. */
 const MOST_PLOTTED = 40;
 const MOST_SEEDS_LISTED = 5;
+/** In pixels. */
+export const PICTURE_WIDTH = 1200;
+/** The columns from this one on are distances. */
+const FIRST_DISTANCE = 5;
 
-/** One HTML page that needs no script and no other file. */
-export async function writeReport(analysis: Analysis): Promise<string> {
+/** One HTML page that needs no script and no other file. `picture` is a PNG of the first replicate. */
+export async function writeReport(
+  inAngstrom: Analysis,
+  { picture, unit = 'angstrom' }: { picture: Buffer; unit?: Unit },
+): Promise<string> {
+  const [analysis, symbol] = [analysisIn(unit, inAngstrom), UNIT_SYMBOLS[unit]];
   const { name, seeds, ingredients, flat } = analysis;
   const plottable = ingredients.filter((ingredient) => figuresOf(ingredient, flat).length > 0);
   const chosen = new Set(plottable.toSorted((a, b) => b.placed.mean - a.placed.mean).slice(0, MOST_PLOTTED));
@@ -18,10 +29,10 @@ export async function writeReport(analysis: Analysis): Promise<string> {
   const plotter = new Plotter();
   const cards: string[] = [];
   for (const [index, ingredient] of plotted.entries())
-    cards.push(await card(ingredient, index, plotter, flat));
+    cards.push(await card(ingredient, index, plotter, flat, symbol));
 
   const notes = [
-    "Bars give the share of bodies. Lengths are the recipe's.",
+    `Bars give the share of bodies. Lengths are in ${symbol}.`,
     seeds.length > 1 && 'Whiskers and bands span one standard deviation over the replicates.',
     plotted.length < plottable.length &&
       `These are the ${MOST_PLOTTED} most numerous ingredients; the analysis download has every one.`,
@@ -31,14 +42,17 @@ export async function writeReport(analysis: Analysis): Promise<string> {
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <title>${title}: mesopack report</title>
 <style>${STYLE}</style>
 <main>
 <h1>${title}</h1>
-<p>${subtitle(analysis)}</p>
+<p>${subtitle(analysis, symbol)}</p>
+<header>
+<img alt="The packing of seed ${seeds[0]}, with a scale bar and a legend" src="data:image/png;base64,${picture.toString('base64')}">
 ${totals(analysis)}
-${ingredientTable(analysis, plotted)}
+</header>
+${ingredientTable(analysis, plotted, symbol)}
 ${compartmentTable(analysis)}
 ${cards.length > 0 ? `<h2>Distributions</h2><p>${notes.filter(Boolean).join(' ')}</p>` : ''}
 ${cards.join('\n')}
@@ -47,32 +61,20 @@ ${cards.join('\n')}
 `;
 }
 
-function subtitle({ seeds, boundingBox, periodic }: Analysis): string {
+function subtitle({ seeds, boundingBox, periodic }: Analysis, unit: string): string {
   const listed =
     seeds.slice(0, MOST_SEEDS_LISTED).join(', ') + (seeds.length > MOST_SEEDS_LISTED ? ', …' : '');
-  const box = `${periodic ? 'Periodic box' : 'Box'} of ${sidesOf(boundingBox).map(numberText).join(' × ')}`;
+  const box = `${periodic ? 'Periodic box' : 'Box'} of ${sidesOf(boundingBox).map(numberText).join(' × ')} ${unit}`;
   return seeds.length > 1
     ? `${box} · mean ± standard deviation of ${seeds.length} replicates · seeds ${listed}`
     : `${box} · seed ${listed}`;
 }
 
-function totals({ ingredients, compartments, flat }: Analysis): string {
-  const sum = (figure: (ingredient: IngredientAnalysis) => number): number =>
-    ingredients.reduce((total, ingredient) => total + figure(ingredient), 0);
-  const figures = {
-    'Bodies placed': numberText(sum(({ placed }) => placed.mean)),
-    Requested: numberText(sum(({ requested }) => requested.mean)),
-    [`${flat ? 'Area' : 'Volume'} filled`]: percentText(sum(({ boxFraction }) => boxFraction?.mean ?? 0)),
-    Ingredients: numberText(ingredients.length),
-    Compartments: numberText(compartments.reduce((total, { placed }) => total + placed.mean, 0)),
-  };
-  const entries = Object.entries(figures).map(
-    ([term, value]) => `<div><dt>${term}</dt><dd>${value}</dd></div>`,
-  );
-  return `<dl>${entries.join('')}</dl>`;
-}
-
-function ingredientTable({ ingredients, flat }: Analysis, plotted: IngredientAnalysis[]): string {
+function ingredientTable(
+  { ingredients, flat }: Analysis,
+  plotted: IngredientAnalysis[],
+  unit: string,
+): string {
   const fraction = `${flat ? 'Area' : 'Volume'} fraction`;
   // With one compartment, the distance to a membrane says it all.
   const names = Object.keys(ingredients[0]?.compartmentDistances ?? {});
@@ -105,7 +107,8 @@ function ingredientTable({ ingredients, flat }: Analysis, plotted: IngredientAna
     const label = index < 0 ? name : `<a href="#plots-${index}">${name}</a>`;
     return `${rowStart(color, label, placeOf(ingredient), ingredient)}<td>${figures.join('<td>')}`;
   });
-  return table('Ingredients', headings, rows);
+  const withUnits = headings.map((text, column) => (column < FIRST_DISTANCE ? text : `${text} (${unit})`));
+  return table('Ingredients', withUnits, rows);
 }
 
 function compartmentTable({ compartments }: Analysis): string {
@@ -143,9 +146,10 @@ async function card(
   index: number,
   plotter: Plotter,
   isFlat: boolean,
+  unit: string,
 ): Promise<string> {
   let figures = '';
-  for (const figure of figuresOf(ingredient, isFlat)) {
+  for (const figure of figuresOf(ingredient, isFlat).map((each) => withUnit(each, unit))) {
     const { title, note, label } = figure;
     figures += `<figure><figcaption>${escapeMarkup(title)}<small>${note}</small></figcaption>${await plotter.draw(figure)}<small>${label}</small></figure>\n`;
   }

@@ -15,7 +15,7 @@ export const STYLE = `
 body { margin: 0; background: var(--page); color: var(--ink); font: 15px/1.5 system-ui, sans-serif }
 main { max-width: 1320px; margin: auto; padding: 40px 20px 64px }
 h1, h2, h3, p, dl, dd, figure { margin: 0 }
-h1, h3, tbody th { overflow-wrap: anywhere }
+h1, h3, dt, tbody th { overflow-wrap: anywhere }
 h1 { font-size: 30px; line-height: 1.2; letter-spacing: -.02em }
 h2 { font-size: 19px; margin: 36px 0 4px }
 h3 { font-size: 16px }
@@ -23,7 +23,9 @@ p, dt, small, thead th { color: var(--muted); font-weight: 400 }
 a { color: inherit; text-decoration-color: var(--muted); text-underline-offset: 3px }
 .card, dl div { background: var(--card); border: 1px solid var(--line); border-radius: 10px }
 .card { margin-top: 14px; padding: 16px 20px; break-inside: avoid }
-dl { display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: 14px; margin-top: 24px }
+header { display: flex; flex-wrap: wrap; align-items: start; gap: 14px; margin-top: 24px }
+header img { flex: 3 1 480px; min-width: 0; max-width: min(100%, 760px); border: 1px solid var(--line); border-radius: 10px }
+dl { flex: 1 1 300px; display: grid; grid-template-columns: repeat(auto-fit, minmax(min(220px, 45%), 1fr)); gap: 14px }
 dl div { padding: 12px 20px }
 dt, thead th, small { font-size: 13px }
 dd { font-size: 24px; font-weight: 600 }
@@ -40,7 +42,7 @@ thead th { position: sticky; top: 0; background: var(--card) }
 [style] { --tint: color-mix(in oklab, var(--own), var(--blend)) }
 .dot { display: inline-block; width: 11px; height: 11px; margin-right: 8px; border-radius: 50%;
   background: var(--own); box-shadow: 0 0 0 1px var(--line) }
-.charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(218px, 1fr)); gap: 18px 14px; margin-top: 12px }
+.charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(340px, 100%), 1fr)); gap: 24px 28px; margin-top: 12px }
 figcaption { font-size: 13px; font-weight: 600 }
 figure small { display: block }
 figure > small { text-align: center; padding-left: 22px }
