@@ -14,7 +14,7 @@ export interface Shaded {
 }
 
 /** The most that each effect takes of a colour. */
-const STRENGTH = { lamp: 0.36, shadow: 0.62, haze: 0.55, ink: 0.8 };
+const STRENGTH = { lamp: 0.36, shadow: 0.62, haze: 0.42, ink: 0.8 };
 /** Of the picture's width. */
 const PEN = 1 / 1300;
 const HAZE_DEPTH = 1 / 4;
