@@ -29,9 +29,14 @@ const CHECKS: Record<keyof FormatOptions, (value: unknown) => void> = {
 
 export const FORMAT_OPTIONS = Object.keys(CHECKS);
 
-export function checkFormatOptions(options: FormatOptions): void {
+/** Throws unless each option that is given is one of those that the format has, and in range. */
+export function checkFormatOptions(options: FormatOptions, format: string, known: string[] = []): void {
   const given: Record<string, unknown> = { ...options };
-  for (const [name, check] of Object.entries(CHECKS)) if (given[name] !== undefined) check(given[name]);
+  for (const [name, check] of Object.entries(CHECKS)) {
+    if (given[name] === undefined) continue;
+    if (!known.includes(name)) throw invalid(`The ${format} format has no option "${name}".`, `/${name}`);
+    check(given[name]);
+  }
 }
 
 function checkRange(

@@ -1,4 +1,5 @@
 import { PACKING_FORMATS } from '../export/formats.js';
+import { FORMAT_OPTIONS } from '../export/options.js';
 import { checkChoice, checkKeys } from '../input/options.js';
 import { joinWarnings } from '../input/warnings.js';
 import { openBundle, shareBundle } from '../memory/bundle.js';
@@ -54,14 +55,15 @@ export async function pack(recipe: Content, options: PackOptions = {}): Promise<
     warnings: joinWarnings(accepted.warnings, warnings),
     replicates: results.map((result) => replicateOf(openBundle<Packing>(result))),
     async toBytes(format, choice = {}) {
-      checkKeys(choice, ['replicate']);
-      const { replicate = 0 } = choice;
-      checkWholeNumber('replicate', replicate, 0, seeds.length - 1);
+      checkKeys(choice, ['replicate', ...FORMAT_OPTIONS]);
+      const { replicate = 0, ...options } = choice;
+      if (replicate !== 'all') checkWholeNumber('replicate', replicate, 0, seeds.length - 1);
       checkChoice('', 'format', format, Object.keys(PACKING_FORMATS));
       return collectBytes((sink) =>
         exportPacking({
           format,
           replicate,
+          options,
           replicates: seeds.length,
           plan,
           readInput: async () => shareBundle({ submission, seeds }),

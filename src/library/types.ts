@@ -1,4 +1,5 @@
 /** The packing library's public types. They are written out, so that no change inside can alter them. */
+import type { FormatOptions } from '../export/options.js';
 import type { Fault } from '../input/fault.js';
 import type { Count, PackProgress } from '../tasks/packing/public-types.js';
 import type { components } from './recipe-schemas.js';
@@ -69,12 +70,17 @@ export type PackFormat =
   | 'zip'
   | 'gro'
   | 'gromacs'
-  | 'mesoscale';
+  | 'mesoscale'
+  | 'png'
+  | 'npz'
+  | 'cryo-et'
+  | 'simularium-beads'
+  | 'blender';
 
 export interface PackResult {
   name: string;
   warnings: Fault[];
   replicates: Replicate[];
   /** The bytes that the service would send. `replicate` is 0 by default. */
-  toBytes(format: PackFormat, options?: { replicate?: number }): Promise<Uint8Array>;
+  toBytes(format: PackFormat, options?: { replicate?: number | 'all' } & FormatOptions): Promise<Uint8Array>;
 }

@@ -37,7 +37,21 @@ const resultSchema = {
   querystring: Type.Object(
     {
       format: Type.Optional(Type.Enum(RESULT_FORMATS, { default: 'json' })),
-      replicate: Type.Optional(Type.Integer({ minimum: 0, default: 0 })),
+      replicate: Type.Optional(
+        Type.Union([Type.Integer({ minimum: 0 }), Type.Literal('all')], {
+          default: 0,
+          description: 'Counted from 0, or "all" for csv and npz',
+        }),
+      ),
+      width: Type.Optional(Type.Integer({ description: "Of a packing's png: pixels, by default 2000" })),
+      cut: Type.Optional(
+        Type.Number({ description: "Of a packing's png: the share of the depth to cut away" }),
+      ),
+      view: Type.Optional(
+        Type.String({ description: "Of a packing's png: x, y, z, -x, -y, -z or such as 1,1,2" }),
+      ),
+      voxelSize: Type.Optional(Type.Number({ description: 'Of cryo-et: ångström, by default 10' })),
+      channels: Type.Optional(Type.Enum(['ingredients', 'regions'], { description: 'Of ome-tiff' })),
       highlightReaction: Type.Optional(
         Type.Integer({ minimum: 0, description: 'In a plot of reactions: an aggregated index' }),
       ),

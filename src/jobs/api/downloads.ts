@@ -42,9 +42,10 @@ export class Downloads {
   async open(context: JobContext, request: ResultRequest, signal: AbortSignal): Promise<DownloadFile> {
     const { record, folder } = context;
     const { coversReplicates } = kindOf(record).formats[request.format];
-    const parts = coversReplicates ? [...Array(record.parts).keys()] : [request.replicate];
+    const replicate = coversReplicates ? 'all' : request.replicate;
+    const parts = replicate === 'all' ? [...Array(record.parts).keys()] : [replicate];
     const stamps = await folder.stamps(parts);
-    const choices = Object.entries({ ...request, replicate: parts[0] }).sort();
+    const choices = Object.entries({ ...request, replicate }).sort();
     const path = this.cache.pathOf(record.id, [choices, stamps]);
     signal.throwIfAborted();
 

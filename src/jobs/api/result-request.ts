@@ -38,7 +38,9 @@ export function checkResultRequest(
       idle.map((name) => ({ path: `/${name}`, message })),
     );
   }
-  if (replicate >= record.parts) {
+  if (replicate === 'all' && record.kind !== 'pack')
+    throw invalid('Only a pack job has replicates.', '/replicate');
+  if (replicate !== 'all' && replicate >= record.parts) {
     throw new ProblemError(
       404,
       `There is no replicate ${replicate}: this job's last is ${record.parts - 1}.`,

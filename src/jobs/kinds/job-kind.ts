@@ -1,3 +1,4 @@
+import type { FormatOptions } from '../../export/options.js';
 import type { Highlights } from '../../reactions/plot/plot.js';
 import type { Sink } from '../../tasks/io.js';
 import type { ThreadPool } from '../../tasks/pool/thread-pool.js';
@@ -36,9 +37,9 @@ export interface ResultFormat {
   options?: string[];
 }
 
-export interface ResultRequest extends Highlights {
+export interface ResultRequest extends Highlights, FormatOptions {
   format: string;
-  replicate: number;
+  replicate: number | 'all';
 }
 
 /** What the queue needs to know to run one kind of job and serve its results. */

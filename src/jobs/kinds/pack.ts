@@ -71,10 +71,11 @@ export const packKind: JobKind = {
 
   combine: combineReports,
 
-  write: ({ record, folder, pool, signal, mostVoxels, mostAtoms }, { format, replicate }, sink) =>
+  write: ({ record, folder, pool, signal, mostVoxels, mostAtoms }, { format, replicate, ...options }, sink) =>
     packingRunner(pool, signal).run.export({
       format,
       replicate,
+      options,
       replicates: record.parts,
       mostVoxels,
       mostAtoms,

@@ -1,4 +1,6 @@
 import { PACKING_FORMATS } from '../../export/formats.js';
+import { checkFormatOptions, type FormatOptions } from '../../export/options.js';
+import { invalid } from '../../input/fault.js';
 import { openBundle } from '../../memory/bundle.js';
 import type { Packing } from '../../packing/result.js';
 import type { Plan } from '../../recipe/plan.js';
@@ -8,7 +10,8 @@ import type { PackInput } from './read.js';
 
 export interface ExportOrder {
   format: string;
-  replicate: number;
+  replicate: number | 'all';
+  options?: FormatOptions;
   /** How many there are. */
   replicates: number;
   mostVoxels?: number;
@@ -24,17 +27,28 @@ export interface ExportOrder {
 
 export async function exportPacking(order: ExportOrder): Promise<void> {
   const { format, replicate, replicates, mostVoxels, mostAtoms, plan, readInput, readResult, sink } = order;
+  checkOrder(order);
+  const allReplicates = replicate === 'all';
   const submission = async (): Promise<Submission> => openBundle<PackInput>(await readInput()).submission;
   await PACKING_FORMATS[format].write(
     {
       replicates,
+      allReplicates,
+      options: order.options,
       mostVoxels,
       mostAtoms,
       submission: async () => (await import('../../recipe/unpack.js')).withZippedAssets(await submission()),
-      packing: async (which = replicate) => openBundle<Packing>(await readResult(which)),
+      packing: async (which = allReplicates ? 0 : replicate) => openBundle<Packing>(await readResult(which)),
       plan: async () =>
         plan ? openBundle<Plan>(plan) : (await import('./inspect.js')).planOf(await submission()),
     },
     (chunks) => writeChunks(sink, chunks),
   );
+}
+
+function checkOrder({ format, replicate, options = {} }: ExportOrder): void {
+  const { coversReplicates, joinsReplicates, options: known } = PACKING_FORMATS[format];
+  checkFormatOptions(options, format, known);
+  if (replicate === 'all' && !coversReplicates && !joinsReplicates)
+    throw invalid(`One ${format} file cannot hold all replicates; csv and npz can.`, '/replicate');
 }
