@@ -1,3 +1,4 @@
+import type { FormatOptions } from '../../export/options.js';
 import type { Fault } from '../../input/fault.js';
 import type { Count } from '../../library/types.js';
 import type { ByteStream } from '../common/files.js';
@@ -14,7 +15,7 @@ export interface Packed {
   replicates: { seed: number; ingredients: Tally[] }[];
   /** Its address on a service. */
   job?: string;
-  download(format: string, replicate: number): ByteStream;
+  download(format: string, replicate: number | 'all', options?: FormatOptions): ByteStream;
 }
 
 /** This process or a service, ready to pack one recipe. */

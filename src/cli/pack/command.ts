@@ -1,24 +1,29 @@
 import { Command, Option } from 'commander';
 import { EXIT_CODES_HELP } from '../common/failure.js';
 import { repeated, withRecipeOptions, withServerOptions } from '../common/options.js';
-import { commaList, wholeNumber } from '../common/value-parsers.js';
+import { commaList, finiteNumber, wholeNumber } from '../common/value-parsers.js';
 import type { PackOptions } from './run.js';
 
 const HELP = `
 Formats, and the endings that --output knows them by:
-  json        .json           every body's position and rotation
-  csv         .csv            a row per body
-  simularium  .simularium     for the Simularium viewer, a frame per replicate
-  cellpack    .cellpack.json  cellPACK's result file
-  cif         .cif            mmCIF, for Mol*
-  glb         .glb            glTF, for Blender and three.js
-  ome-tiff    .ome.tiff       voxels, for Fiji and napari
-  analysis    .analysis.json  statistics over the replicates
-  report      .html           the analysis as a page of plots
-  zip         .zip            the result and all that is needed to repeat it
-  gro         .gro            every atom, for GROMACS
-  gromacs     .gromacs.zip    conf.gro, topol.top and its includes, for gmx grompp
-  mesoscale   .mesoscale.zip  for Mol*'s Mesoscale Explorer
+  json              .json              every body's position and rotation
+  csv               .csv               a row per body
+  simularium        .simularium        for the Simularium viewer, a frame per replicate
+  cellpack          .cellpack.json     cellPACK's result file
+  cif               .cif               mmCIF, for Mol*
+  glb               .glb               glTF, for Blender and three.js
+  ome-tiff          .ome.tiff          voxels, for Fiji and napari
+  analysis          .analysis.json     statistics over the replicates
+  report            .html              the analysis as a page of plots
+  zip               .zip               the result and all that is needed to repeat it
+  gro               .gro               every atom, for GROMACS
+  gromacs           .gromacs.zip       conf.gro, topol.top and its includes, for gmx grompp
+  mesoscale         .mesoscale.zip     for Mol*'s Mesoscale Explorer
+  png               .png               a picture for a paper
+  npz               .npz               arrays, for numpy.load
+  cryo-et           .cryo-et.zip       density, labels and poses, for particle pickers
+  blender           .blender.glb       glTF with no extension, scaled to Blender's view
+  simularium-beads  .beads.simularium  true shapes, with no other file
 
 Examples:
   mesopack pack recipe.json
@@ -42,6 +47,12 @@ export function packCommand(): Command {
       "comma-separated (default: by the file's ending, else json)",
       (text, earlier: string[] = []) => [...earlier, ...commaList(text)],
     )
+    .option('--all-replicates', 'csv, npz: one file for all replicates')
+    .option('--width <pixels>', 'png: its width (default: 2000)', finiteNumber)
+    .option('--cut <share>', 'png: how much of the depth to cut away, from 0 to 1', finiteNumber)
+    .option('--view <side>', 'png: look from x, y, z, -x, -y, -z or a direction such as 1,1,2')
+    .option('--voxel-size <ångström>', 'cryo-et: the side of a voxel (default: 10)', finiteNumber)
+    .option('--channels <kind>', 'ome-tiff: a channel for each of the "ingredients" or "regions"')
     .option('--json', 'print the summary as JSON, in place of the table');
   return withServerOptions(command)
     .addHelpText('after', HELP)

@@ -3,6 +3,7 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
+import type { FormatOptions } from '../../export/options.js';
 import { InputError } from '../../input/fault.js';
 import { joinWarnings } from '../../input/warnings.js';
 import { replicateOf } from '../../library/replicate.js';
@@ -53,11 +54,16 @@ async function openSession(
     }
   }
 
-  async function* download(format: string, replicate: number): AsyncIterable<Uint8Array> {
+  async function* download(
+    format: string,
+    replicate: number | 'all',
+    options?: FormatOptions,
+  ): AsyncIterable<Uint8Array> {
     const stream = new PassThrough();
     const written = runner.run.export({
       format,
       replicate,
+      options,
       replicates: seeds.length,
       plan,
       readInput: async () => shareBundle({ submission, seeds }),

@@ -1,10 +1,12 @@
 /** Which files `--output` and `--format` ask for. */
 import { extname, join } from 'node:path';
 import { PACKING_FORMATS } from '../../export/formats.js';
+import type { FormatOptions } from '../../export/options.js';
 import { didYouMean } from '../../input/suggest.js';
 import { STANDARD_STREAM, statOf } from '../common/files.js';
 
-export interface OutputOptions {
+export interface OutputOptions extends FormatOptions {
+  allReplicates?: boolean;
   output?: string[];
   format?: string[];
   json?: boolean;
@@ -15,6 +17,9 @@ export interface Output {
   format: string;
   /** Absent where the file covers all replicates. */
   replicate?: number;
+  /** All replicates were asked for in this one file. */
+  isJoined?: boolean;
+  options?: FormatOptions;
 }
 
 const NAMES = Object.keys(PACKING_FORMATS);
@@ -54,14 +59,15 @@ export async function chooseOutputs(options: OutputOptions, stem: string): Promi
 }
 
 /** A file for each replicate, numbered before its ending, unless the format holds them all. */
-export function perReplicate({ path, format }: Output, replicates: number): Output[] {
-  if (PACKING_FORMATS[format].coversReplicates) return [{ path, format }];
-  if (replicates === 1) return [{ path, format, replicate: 0 }];
+export function perReplicate(output: Output, replicates: number): Output[] {
+  const { path, format, isJoined } = output;
+  if (isJoined || PACKING_FORMATS[format].coversReplicates) return [output];
+  if (replicates === 1) return [{ ...output, replicate: 0 }];
   if (path === STANDARD_STREAM) throw new Error(`One ${format} file cannot hold ${replicates} replicates.`);
   const end = path.length - (endingOf(path)?.ending ?? extname(path)).length;
   return Array.from({ length: replicates }, (_, replicate) => ({
+    ...output,
     path: `${path.slice(0, end)}-${replicate}${path.slice(end)}`,
-    format,
     replicate,
   }));
 }

@@ -9,6 +9,7 @@ import { print, printFaults, printJson } from '../common/terminal.js';
 import { findAssets } from '../recipe/reading.js';
 import { openRecipe, type RecipeSource } from '../recipe/source.js';
 import type { PackBackend, PackSession } from './backend.js';
+import { withOptions } from './format-options.js';
 import { localBackend } from './local.js';
 import { chooseOutputs, type Output, type OutputOptions, perReplicate } from './outputs.js';
 import { describeSummary, type PackSummary, summarise } from './summary.js';
@@ -21,7 +22,7 @@ const PACKING_SHARE = 0.9;
 export async function runPack(path: string | undefined, options: PackOptions): Promise<void> {
   const { replicates = 1, json } = options;
   const source = await openRecipe(path, options);
-  const outputs = await chooseOutputs(options, source.stem);
+  const outputs = withOptions(await chooseOutputs(options, source.stem), options);
   // Now, rather than after an hour of packing.
   await checkedFiles(outputs, Math.min(replicates, DEFAULT_LIMITS.replicates), source);
 
@@ -70,8 +71,12 @@ async function packAndSave(
   for (const [index, file] of wanted.entries()) {
     show({ stage: 'write', fraction: PACKING_SHARE + ((1 - PACKING_SHARE) * index) / wanted.length });
     try {
-      await save(file.path, packed.download(file.format, file.replicate ?? 0), signal);
-      files.push(file);
+      await save(
+        file.path,
+        packed.download(file.format, file.isJoined ? 'all' : (file.replicate ?? 0), file.options),
+        signal,
+      );
+      files.push({ path: file.path, format: file.format, replicate: file.replicate });
     } catch (error) {
       // An image that is too large must not cost the other formats.
       if (!(error instanceof InputError)) throw error;

@@ -10,7 +10,8 @@ export function remoteSession(submission: Submission, client: ServiceClient): Pa
   return {
     async pack(show) {
       const job = await client.run('recipes/pack', requestOf(submission), show);
-      const download: Packed['download'] = (format, replicate) => client.download(job, { format, replicate });
+      const download: Packed['download'] = (format, replicate, options) =>
+        client.download(job, { format, replicate, ...options });
       show({ ...job.progress, stage: 'count' });
       const count = (job.summary.replicates as unknown[] | undefined)?.length ?? 1;
       const replicates: Packed['replicates'] = [];
