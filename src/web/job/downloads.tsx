@@ -7,14 +7,19 @@ import { attempt } from '../shell/notice.js';
 
 const FORMATS: Record<JobKindName, [format: string, title: string, use: string][]> = {
   pack: [
+    ['png', 'PNG', 'A picture for a paper'],
     ['json', 'JSON', 'Every position and rotation'],
     ['csv', 'CSV', 'A row per body'],
+    ['npz', 'NumPy', 'Arrays for Python'],
+    ['cryo-et', 'Tomogram', 'Density, labels and poses'],
     ['simularium', 'Simularium', 'A frame per replicate'],
+    ['simularium-beads', 'Simularium beads', 'True shapes, in one file'],
     ['cif', 'mmCIF', 'For Mol*'],
     ['mesoscale', 'Mesoscale', "For Mol*'s Mesoscale Explorer"],
     ['gromacs', 'GROMACS system', 'Coordinates and topology'],
     ['gro', 'GROMACS coordinates', 'Every atom'],
     ['glb', 'glTF', 'For Blender and three.js'],
+    ['blender', 'Blender scene', 'For any Blender, scaled to fit'],
     ['ome-tiff', 'OME-TIFF', 'For Fiji and napari'],
     ['cellpack', 'cellPACK result', 'For scripts written for cellPACK'],
     ['report', 'Report', 'One page of tables and plots'],
