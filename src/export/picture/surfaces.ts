@@ -34,6 +34,8 @@ export interface SurfaceStyle {
   /** In the object's units. */
   lift?: number;
   planes?: ClipPlane[];
+  /** They cut too, but leave no edge, since another surface goes on from there. */
+  seams?: ClipPlane[];
   /** Meets each edge that a plane facing the viewer leaves. */
   onCut?(from: Vertex, to: Vertex): void;
 }
@@ -62,7 +64,7 @@ export function drawSurface(
   raster: Raster,
   { corners, mitres, normals, frame }: Surface,
   toScreen: Vector,
-  { lift = 0, planes = [], onCut }: SurfaceStyle = {},
+  { lift = 0, planes = [], seams = [], onCut }: SurfaceStyle = {},
 ): void {
   const m = multiply(transform(), toScreen, frame);
   const inOwnFrame = (way: number[]): Vector =>
@@ -79,6 +81,7 @@ export function drawSurface(
   };
   for (let at = 0; at < corners.length; at += 9) {
     let polygon = [vertexAt(at), vertexAt(at + 3), vertexAt(at + 6)];
+    for (const plane of seams) polygon = clipped(polygon, plane);
     for (const plane of planes) polygon = clipped(polygon, plane);
     for (let next = 2; next < polygon.length; next++)
       raster.triangle(polygon[0], polygon[next - 1], polygon[next]);
