@@ -18,7 +18,7 @@ import type { StoredShape } from '../packing/result.js';
 const MOST_BEADS_PER_SIDE = 12;
 const SKIN_BEADS = 600;
 /** Of a membrane, and of all copies of one together. */
-const DOTS = { most: 12_000, inAll: 120_000 };
+const DOTS = { most: 6000, inAll: 12_000 };
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** In the object's own coordinates. A mesh is traced by its surface. */

@@ -22,7 +22,7 @@ export const VOXEL_SIZES = { least: 0.5, usual: 10, most: 1e6 };
 const CHECKS: Record<keyof FormatOptions, (value: unknown) => void> = {
   width: (value) => checkRange('width', value, WIDTHS, 'a whole number of pixels', Number.isInteger),
   cut: (value) => checkRange('cut', value, { least: 0, most: 1 }, 'the share of the depth to cut away'),
-  view: (value) => directionOf(String(value)),
+  view: (value) => directionOf(typeof value === 'string' ? value : ''),
   voxelSize: (value) => checkRange('voxelSize', value, VOXEL_SIZES, 'a length in ångström'),
   channels: (value) => checkChoice('/channels', 'channels', String(value), ['ingredients', 'regions']),
 };

@@ -1,4 +1,5 @@
 /** A body as point masses, merged until they are about half a voxel apart, since finer detail would not show. */
+import { ballVolume } from '../../geometry/shape.js';
 import { transform } from '../../geometry/transform.js';
 import type { Vector } from '../../geometry/vector.js';
 import type { Molecule } from '../../recipe/plan.js';
@@ -20,6 +21,7 @@ export interface Masses {
 const POINT_RADII = { atomic: 1.9, trace: TRACE_RADII.protein, martini: MARTINI.radius };
 /** Of the lattice that fills beads, across the radius of the largest. */
 const MOST_STEPS = 12;
+const MOST_LATTICE_POINTS = 2_000_000;
 
 export function massesOfMolecule(molecule: Molecule, voxelSize: number): Masses[] {
   return molecule.assembly.map((subunit) => {
@@ -37,7 +39,12 @@ export function massesOfBeads(beads: number[][], density: number, voxelSize: num
   const [least, most] = [Math.min, Math.max].map((pick) =>
     beads.reduce((so, bead) => pick(so, bead[3]), beads[0][3]),
   );
-  const step = Math.max(Math.min(voxelSize / 2, least / 3), most / MOST_STEPS);
+  const volume = beads.reduce((sum, bead) => sum + ballVolume(bead[3]), 0);
+  const step = Math.max(
+    Math.min(voxelSize / 2, least / 3),
+    most / MOST_STEPS,
+    Math.cbrt(volume / MOST_LATTICE_POINTS),
+  );
   const taken = new Set<number>();
   const cells = new Cells(voxelSize / 2);
   for (const [x, y, z, radius] of beads) {

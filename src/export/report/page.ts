@@ -12,7 +12,7 @@ import { totals } from './totals.js';
 const MOST_PLOTTED = 40;
 const MOST_SEEDS_LISTED = 5;
 /** In pixels. */
-export const PICTURE_WIDTH = 1200;
+export const PICTURE_WIDTH = 1000;
 /** The columns from this one on are distances. */
 const FIRST_DISTANCE = 5;
 
