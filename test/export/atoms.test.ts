@@ -61,7 +61,7 @@ describeIf(spawnSync('gemmi', ['--version']).status === 0, 'gemmi on PATH', 'gem
     expect(atoms.slice(0, 600).map((line) => [line.slice(12, 16).trim(), line.slice(76, 78).trim()])).toEqual(
       DIMER.map(({ name, element }) => [name, element]),
     );
-    expect(lines.filter((line) => /^ATOM.* UNK /.test(line))).toHaveLength(600 + 4);
+    expect(lines.filter((line) => /^HETATM.* UNL /.test(line))).toHaveLength(6000 + 4);
   });
 });
 
@@ -102,5 +102,5 @@ test('formats that know no atoms draw beads that lie where the atoms do', async 
 test('every format that takes any recipe takes one with structures', async () => {
   const plain = await exported(boxOf(60, { dimer }), { assets });
   for (const format of Object.keys(PACKING_FORMATS).filter((name) => !['zip', 'gromacs'].includes(name)))
-    expect((await plain.write(format)).length, format).toBeGreaterThan(200);
+    expect((await plain.write(format, { options: { width: 200 } })).length, format).toBeGreaterThan(200);
 });

@@ -82,3 +82,13 @@ test('an object on the surface and in a leaflet keeps both sets of bodies', asyn
   const { ingredients } = (await both.json('cellpack')).compartments.cell.surface;
   expect(Object.values(ingredients).map(({ results }) => results.length)).toEqual([3, 3]);
 });
+
+test("a rotation starts with a float, by which cellPACK's reader knows a quaternion", async () => {
+  const { write } = await exported(...zoo());
+  const scalars = Array.from(
+    String(await write('cellpack')).matchAll(/\],\[([^,[\]]+)(,[^,[\]]+){3}\]\]/g),
+    ([, first]) => first,
+  );
+  expect(scalars).toContain('1.0');
+  expect(scalars.filter((text) => !/[.e]/.test(text))).toEqual([]);
+});

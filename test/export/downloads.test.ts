@@ -63,12 +63,18 @@ const zooForm = (config) =>
 test('every format is served with its type and name, the same each time', async () => {
   const job = await run(zooForm({ number_of_packings: 2 }), '?seed=4');
   for (const [format, { contentType, extension, coversReplicates }] of Object.entries(PACKING_FORMATS)) {
-    const response = await service.get(`${job.links.result}?format=${format}`);
+    const query = format === 'png' ? 'png&width=200' : format;
+    const response = await service.get(`${job.links.result}?format=${query}`);
+    // These two need atoms, which the zoo has not.
+    if (format.startsWith('gro')) {
+      expect(response.status).toBe(422);
+      continue;
+    }
     expect(response.headers.get('content-type')).toBe(contentType);
     expect(response.headers.get('content-disposition')).toContain(`.${extension}"`);
     const bytes = Buffer.from(await response.arrayBuffer());
-    expect(bytes.equals(await download(job, format)), format).toBe(true);
-    expect(bytes.equals(await download(job, format, 1)), format).toBe(coversReplicates === true);
+    expect(bytes.equals(await download(job, query)), format).toBe(true);
+    expect(bytes.equals(await download(job, query, 1)), format).toBe(coversReplicates === true);
   }
 });
 

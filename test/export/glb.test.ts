@@ -153,3 +153,17 @@ test('a packing with nothing in it is a valid scene that keeps its names', async
   const empty = await load(await exported(boxOf(10, { [HOSTILE]: { radius: 1, count: 0 } })));
   expect(Object.keys(empty.nodes)).toEqual([HOSTILE]);
 });
+
+test('the scene for Blender needs no extension, and has each body within 10 m about the origin', async () => {
+  const { write, named } = await exported(...zoo());
+  const bytes = await write('blender');
+  const { scene } = await load({ write: async () => bytes });
+  expect(bytes.includes('extensions')).toBe(false);
+  scene.updateMatrixWorld();
+  const inAngstrom = (node) => moved(HOOK[1], node.matrixWorld).map((metres) => 12 * metres + 60);
+  expectClose(
+    scene.getObjectByName('hook').children.map(inAngstrom),
+    named.hook.positions.map((_, copy) => moved(HOOK[1], poseOf(named.hook, copy))),
+    1e-3,
+  );
+});

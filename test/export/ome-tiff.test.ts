@@ -2,7 +2,7 @@ import { DOMParser } from '@xmldom/xmldom';
 import { fromArrayBuffer } from 'geotiff';
 import { Box3, Line3, Vector3 } from 'three';
 import { expect, test } from 'vitest';
-import { boxOf, cellOf } from '../support/recipes.js';
+import { boxOf, cellOf, cube } from '../support/recipes.js';
 import {
   BRICK,
   expectClose,
@@ -198,4 +198,29 @@ test.each([
     config: imageOptions(options),
   });
   await expect(write('ome-tiff')).rejects.toThrow(message);
+});
+
+test('the resolution tags give the size of a pixel', async () => {
+  const config = imageOptions({ voxel_size: [2, 2.5, 5] });
+  const { write } = await exported(boxOf(20, { ball: { radius: 3, count: 1 } }), { config });
+  const { fileDirectory } = await (
+    await fromArrayBuffer(new Uint8Array(await write('ome-tiff')).buffer)
+  ).getImage();
+  const [x, y, unit] = await Promise.all(
+    ['XResolution', 'YResolution', 'ResolutionUnit'].map((tag) => fileDirectory.loadValue(tag)),
+  );
+  expect([x[0] / x[1], y[0] / y[1], unit]).toEqual([1e8 / 2, 1e8 / 2.5, 3]);
+});
+
+test('ingredients that would be too many at the default size share a channel per region', async () => {
+  const ball = { radius: 1, count: 9 };
+  const cell = await exported(cellOf(cube(20), { radius: 7 }, { interior: { a: ball, b: ball, c: ball } }));
+  const apart = (await read(cell)).channels;
+  const mostVoxels = 3 * apart.cell.length;
+  const { channels } = await read({ write: (format) => cell.write(format, { mostVoxels }) });
+  expect(Object.keys(channels)).toEqual(['cell', 'cell_interior']);
+  const union = apart.cell.map((_, at) =>
+    Math.max(...[...'abc'].map((name) => apart[`cell_interior_${name}`][at])),
+  );
+  expect(channels.cell_interior).toEqual(union);
 });

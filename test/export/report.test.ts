@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { describeIf } from '../support/data.js';
-import { boxOf } from '../support/recipes.js';
+import { boxOf, cellOf, cube } from '../support/recipes.js';
 import { expectClose, exported, HOSTILE, zoo } from './support.js';
 
 const CHROMIUM = '/usr/bin/chromium';
@@ -46,6 +46,24 @@ describeIf(existsSync(CHROMIUM), CHROMIUM, 'the report in a browser', () => {
     const cells = await page.locator('tr:has-text("cargo") > *').allTextContents();
     expect(cells.slice(0, 4)).toEqual(['cargo', 'cell interior', '18', '18']);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(380);
+  });
+
+  test("it opens with the picture, says which volume is filled, and gives lengths in the recipe's unit", async () => {
+    const contents = { interior: { ball: { radius: 1, count: 50 } } };
+    const packing = await exported(cellOf(cube(40), { radius: 10 }, contents, { unit: 'nm' }));
+    const page = await open(packing, { viewport: { width: 1300, height: 900 } });
+    expect(await page.locator('header img').evaluate((image) => image.naturalWidth)).toBe(1000);
+    const filled = await page.locator('dl div:has-text("Filled")').allTextContents();
+    expect(filled).toEqual([
+      expect.stringMatching(/inside cell(5|4\.9\d|5\.0\d)%$/),
+      "Filled, of the whole box's volume0.327%",
+    ]);
+    const { mean } = (await packing.json('analysis')).ingredients[0].nearestNeighbour.same.mean;
+    expect(await page.locator('thead th').nth(5).textContent()).toBe('Nearest of its kind (nm)');
+    expect(Number(await page.locator('tbody tr > *').nth(5).textContent())).toBeCloseTo(mean / 10, 1);
+    const figure = page.locator('figure').first();
+    expect(await figure.locator('> small').textContent()).toBe('centre to centre (nm)');
+    expect((await figure.boundingBox()).width).toBeGreaterThan(340);
   });
 
   test('names stay text, and the page follows the colour scheme', async () => {

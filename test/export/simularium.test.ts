@@ -5,15 +5,20 @@ import { expect, test } from 'vitest';
 import { parseVisDataMessage } from '../../node_modules/@aics/simularium-viewer/es/simularium/VisDataParse.js';
 import { dataPath, describeWithData } from '../support/data.js';
 import { boxOf } from '../support/recipes.js';
-import { beadObject, expectClose, exported, HOOK, moved, poseOf, ROD, zoo } from './support.js';
+import { beadObject, expectClose, exported, gapBetween, HOOK, moved, poseOf, ROD, zoo } from './support.js';
 
 /** A frame's agents as the viewer reads them, in the recipe's units about the origin. */
 function agentsOf({ trajectoryInfo, spatialData }, frame, centre = 60) {
   const { data, agentCount } = parseVisDataMessage({ bundleData: [spatialData.bundleData[frame]] });
   const numbers = [...new Float32Array(data)].slice(3);
+  let read = 0;
+  const take = (count) => {
+    read += count;
+    return numbers.slice(read - count, read);
+  };
   const inWorld = (values) => values.map((value) => 10 * value + centre);
   return Array.from({ length: agentCount }, () => {
-    const [kind, id, type, x, y, z, rx, ry, rz, radius, count] = numbers.splice(0, 11);
+    const [kind, id, type, x, y, z, rx, ry, rz, radius, count] = take(11);
     const pose = new Matrix4()
       .makeRotationFromEuler(new Euler(rx, ry, rz, 'XYZ'))
       .setPosition(...inWorld([x, y, z]));
@@ -23,7 +28,7 @@ function agentsOf({ trajectoryInfo, spatialData }, frame, centre = 60) {
       ...trajectoryInfo.typeMapping[type],
       pose,
       radius: 10 * radius,
-      points: inWorld(numbers.splice(0, count)),
+      points: inWorld(take(count)),
     };
   });
 }
@@ -114,4 +119,27 @@ describeWithData("cellPACK's own file", () => {
     });
     expect(outline(ours)).toEqual(outline(theirs));
   });
+});
+
+test('a box too large for the viewer is scaled, and its units say by how much', async () => {
+  const large = await exported(boxOf(6000, { ball: { radius: 50, count: 1 } }));
+  const { trajectoryInfo, spatialData } = await large.json('simularium');
+  expect(trajectoryInfo).toMatchObject({ spatialUnits: { magnitude: 10, name: 'nm' }, size: { x: 60 } });
+  const place = spatialData.bundleData[0].data.slice(3, 6).map((value) => 100 * value + 3000);
+  expectClose(place, large.named.ball.positions[0], 1e-6);
+});
+
+test('as beads, a sphere tree has its shape, a membrane is dots, and no other file is needed', async () => {
+  const { named } = results[0];
+  const agents = agentsOf(await json('simularium-beads'), 0);
+  const placesOf = (name) =>
+    agents.filter((agent) => agent.name === name).map(({ pose }) => moved([0, 0, 0], pose));
+  const beads = named.hook.positions.flatMap((_, copy) =>
+    HOOK.map((bead) => moved(bead, poseOf(named.hook, copy))),
+  );
+  expectClose(placesOf('ext_hook'), beads, 1e-3);
+  const dots = placesOf('cell');
+  const gaps = dots.slice(-100).map((dot) => gapBetween(dot, named.cell.positions[2]));
+  expectClose(gaps, Array(100).fill(named.cell.radii[2]), 1e-3);
+  expect(agents.filter(({ geometry }) => geometry.url)).toEqual([]);
 });

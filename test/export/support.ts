@@ -103,3 +103,19 @@ export function expectClose(actual, expected, tolerance) {
   expect(wanted.length).toBeGreaterThan(0);
   expect(Math.max(...found.map((value, at) => Math.abs(value - wanted[at])))).toBeLessThan(tolerance);
 }
+
+/** Objects at places of their own, in a cube about the origin. An object's `position` and `rotation` go to its entry. */
+export function arranged(side, objects, rest = {}) {
+  const entries = Object.entries(objects).map(([object, { position, rotation, ...own }]) => [
+    { object, position, rotation },
+    [object, own],
+  ]);
+  return {
+    format_version: '2.1',
+    name: 'arranged',
+    bounding_box: [-side / 2, side / 2].map((end) => [end, end, end]),
+    objects: Object.fromEntries(entries.map(([, object]) => object)),
+    composition: { space: { regions: { interior: entries.map(([entry]) => entry) } } },
+    ...rest,
+  };
+}
