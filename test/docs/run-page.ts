@@ -47,6 +47,8 @@ function furnish(folder, put) {
   symlinkSync(ROOT, join(folder, 'node_modules/mesopack'));
   put('line', '0');
   put('bin/mesopack', `#!/bin/sh\nexec ${quoted(process.execPath)} ${quoted(CLI)} "$@"\n`);
+  // Debian's, which has NumPy, whichever comes first on the path.
+  put('bin/python3', '#!/bin/sh\nexec /usr/bin/python3 "$@"\n');
   put(
     'bin/curl',
     `#!/bin/sh\n${pathOfTool('curl')} --fail -sS --noproxy '*' "$@" || { : > "$PAGE/http-error"; exit 22; }\n`,
