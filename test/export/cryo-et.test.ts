@@ -127,6 +127,13 @@ result = dict(
     );
   });
 
+  test("has a fibre's structure on each of its links", async () => {
+    const fibre = { ...structure('coil.pdb'), type: 'grow', radius: 12, uLength: 30, length: 150, count: 2 };
+    const packing = await exported(boxOf(300, { fibre }, { options: { use_periodicity: true } }), { assets });
+    const mass = await inspect(packing, 10, 'result = density.sum(dtype=float) * size ** 3');
+    expect(mass / (10 * 50 * 130.08)).toBeCloseTo(1, 3);
+  });
+
   test('has lipids in its volumes, but not among its particles, and labels past a byte', async () => {
     const kinds = Array.from({ length: 130 }, (_, at) => [`kind ${at}`, { radius: 6, count: 1 }]);
     const recipe = cellOf(cube(240), { radius: 70 }, { exterior: Object.fromEntries(kinds) });

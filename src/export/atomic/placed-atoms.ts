@@ -27,7 +27,10 @@ export function moleculesIn({ shape, placed }: PackedMember): number {
 }
 
 /** For each of a member's molecules: from the object's frame to the world's. */
-export function* posesOfMolecules(member: PackedMember, { axis = Z_AXIS }: Molecule): Generator<Vector> {
+export function* posesOfMolecules(
+  member: PackedMember,
+  { axis = Z_AXIS }: Pick<Molecule, 'axis'>,
+): Generator<Vector> {
   const { shape, placed, paths } = member;
   for (let index = 0; index < placed; index++) {
     if (shape.kind !== 'fibre' || !paths) {

@@ -1,7 +1,7 @@
 /** A body as point masses, merged until they are about half a voxel apart, since finer detail would not show. */
 import { ballVolume } from '../../geometry/shape.js';
-import { transform } from '../../geometry/transform.js';
-import type { Vector } from '../../geometry/vector.js';
+import { applyTransform, transform } from '../../geometry/transform.js';
+import { length, type Vector, vector } from '../../geometry/vector.js';
 import type { Molecule } from '../../recipe/plan.js';
 import { type Atoms, residueStarts } from '../../structure/atoms.js';
 import { elementsOf, massOf } from '../../structure/elements.js';
@@ -67,6 +67,17 @@ export function massesOfBeads(beads: number[][], density: number, voxelSize: num
     }
   }
   return [{ points: cells.points(), frames: [transform()], radius: step }];
+}
+
+/** From the object's origin to the farthest matter. */
+export function reachOf(masses: Masses[]): number {
+  const point = vector();
+  let reach = 0;
+  for (const { points, frames, radius } of masses)
+    for (const frame of frames)
+      for (let at = 0; at < points.length; at += 4)
+        reach = Math.max(reach, length(applyTransform(point, frame, points, at)) + 2 * radius);
+  return reach;
 }
 
 /** A trace's one atom weighs as much as its residue. */

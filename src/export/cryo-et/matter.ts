@@ -6,12 +6,11 @@ import { vector } from '../../geometry/vector.js';
 import type { PackedMember } from '../../packing/result.js';
 import { loadPose, piecesPerCopy } from '../../packing/state/pose.js';
 import { type Member, type Plan, wrappingOf } from '../../recipe/plan.js';
-import { poseOfCopy } from '../atomic/placed-atoms.js';
+import { posesOfMolecules } from '../atomic/placed-atoms.js';
 import { beadsOf, chunked } from '../beads.js';
-import { radiusOf } from '../bodies.js';
 import { deposit } from './deposit.js';
 import { fillLayer, type Layer } from './fill.js';
-import { type Masses, massesOfBeads, massesOfMolecule } from './masses.js';
+import { type Masses, massesOfBeads, massesOfMolecule, reachOf } from './masses.js';
 import type { Volume } from './volume.js';
 
 /** In daltons per cubic ångström: 1.35 and 1.0 g/cm³. */
@@ -31,7 +30,7 @@ export function addMatter(
   if (member.isCompartment) {
     const half = (member.thickness ?? voxelSize) / 2;
     addLayers(volume, plan, planned, member, { from: -half, to: half, density: DENSITIES.membrane, label });
-  } else if (molecule && shape.kind !== 'fibre') {
+  } else if (molecule) {
     addMasses(volume, plan, planned, member, massesOfMolecule(molecule, voxelSize), label);
   } else if (
     (shape.kind === 'sphere' || shape.kind === 'beads') &&
@@ -62,12 +61,14 @@ function addMasses(
   masses: Masses[],
   label: number,
 ): void {
-  const [m, space] = [transform(), wrappingOf(plan, planned)];
-  for (let copy = 0; copy < member.placed; copy++) {
-    const size = member.radii ? member.radii[copy] / planned.measures.reach : 1;
-    const pose = poseOfCopy(member, copy).map((value, at) => (at % 4 < 3 ? value * size : value));
+  const { molecule, measures } = planned;
+  const [m, space, reach] = [transform(), wrappingOf(plan, planned), reachOf(masses)];
+  let copy = 0;
+  for (const rigid of posesOfMolecules(member, molecule ?? {})) {
+    const size = member.radii && !molecule ? member.radii[copy++] / measures.reach : 1;
+    const pose = rigid.map((value, at) => (at % 4 < 3 ? value * size : value));
     const place = vector([pose[3], pose[7], pose[11]]);
-    someImage(place, radiusOf(member, copy) + 2 * volume.voxelSize, space, () => {
+    someImage(place, size * reach + 2 * volume.voxelSize, space, () => {
       [pose[3], pose[7], pose[11]] = place;
       for (const part of masses)
         for (const frame of part.frames) deposit(volume, part, multiply(m, pose, frame), label, size ** 3);

@@ -1,6 +1,7 @@
 /** The voxels of a tomogram: density in daltons per cubic ångström, and a label for each. */
 import { type Bounds, centreOf, perAxis, sidesOf, type Vec3 } from '../../geometry/vector.js';
 import { InputError } from '../../input/fault.js';
+import { setBy } from '../../input/setting.js';
 
 export interface Volume {
   counts: Vec3;
@@ -40,6 +41,6 @@ function tooLarge(box: Bounds, voxelSize: number, limit: number): InputError {
   let size = voxelSize;
   while (countsOver(box, size).reduce((product, count) => product * count) > limit)
     size = Number((1.1 * size).toPrecision(2));
-  const message = `The tomogram would have ${countsOver(box, voxelSize).join(' × ')} voxels: the limit is ${limit.toLocaleString('en')}. Ask for a "voxelSize" of ${size} or more.`;
+  const message = `The tomogram would have ${countsOver(box, voxelSize).join(' × ')} voxels: the limit is ${limit.toLocaleString('en')}. Ask for a "voxelSize" of ${size} or more.${setBy('MESOPACK_MAX_VOXELS')}`;
   return new InputError('too-large', [{ path: '/voxelSize', message }]);
 }

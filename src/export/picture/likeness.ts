@@ -5,7 +5,7 @@ import type { Vector } from '../../geometry/vector.js';
 import type { PackedMember, Packing } from '../../packing/result.js';
 import type { Member, Molecule, Plan } from '../../recipe/plan.js';
 import { radiiOf, resolutionOf } from '../../structure/resolution.js';
-import { subunitFrames } from '../atomic/placed-atoms.js';
+import { moleculesIn, subunitFrames } from '../atomic/placed-atoms.js';
 import { beadsOf } from '../beads.js';
 import { type Surface, surfaceOf } from './surfaces.js';
 
@@ -27,12 +27,13 @@ const TRIANGLES_OF = { box: 12, cylinder: 512 };
 
 export function likenessesOf({ members }: Packing, plan: Plan, zoom: number): (index: number) => Likeness {
   const total = (each: (member: PackedMember) => number): number =>
-    members.reduce((sum, member) => sum + (member.isCompartment ? 0 : member.placed * each(member)), 0);
+    members.reduce((sum, member) => sum + (member.isCompartment ? 0 : moleculesIn(member) * each(member)), 0);
   const hasAtoms = 1 / zoom <= COARSEST_FOR_ATOMS && total(({ atoms = 0 }) => atoms) <= MOST_ATOMS;
   const hasTriangles = total(trianglesOf) <= MOST_TRIANGLES;
   const likenessOf = (member: PackedMember, { molecule, shape }: Member): Likeness => {
-    if (member.shape.kind === 'fibre') return { groups: [], surfaces: [], relief: 1 };
     if (molecule && hasAtoms) return { groups: atomsOf(molecule), surfaces: [], relief: 0.55 };
+    // Without atoms, a fibre is drawn as a tube.
+    if (member.shape.kind === 'fibre') return { groups: [], surfaces: [], relief: 1 };
     if (trianglesOf(member) > 0 && hasTriangles)
       return { groups: [], surfaces: partsOf(shape).map(surfaceOf), relief: 1 };
     const balls = Float64Array.from(beadsOf(member.shape));

@@ -1,9 +1,9 @@
 /** Draws a packing from front to back. As in molecular illustration, the cut takes molecules away whole. */
 import { multiply, transform } from '../../geometry/transform.js';
-import { clamp, type Vector } from '../../geometry/vector.js';
+import { clamp, dot, type Vector, vector } from '../../geometry/vector.js';
 import type { PackedMember, Packing } from '../../packing/result.js';
 import type { Plan } from '../../recipe/plan.js';
-import { poseOfCopy } from '../atomic/placed-atoms.js';
+import { poseOfCopy, posesOfMolecules } from '../atomic/placed-atoms.js';
 import { pathOf, radiusOf } from '../bodies.js';
 import type { Camera } from './camera.js';
 import { type Likeness, likenessesOf } from './likeness.js';
@@ -26,11 +26,20 @@ export function drawScene(packing: Packing, plan: Plan, camera: Camera): Scene {
   const newBody = (index: number): void => {
     raster.body = memberOf.push(index) - 1;
   };
+  const likenessOf = likenessesOf(packing, plan, camera.zoom);
+  const m = transform();
   for (const [index, member] of packing.members.entries()) {
-    const { shape } = plan.members[index];
+    const { shape, molecule } = plan.members[index];
     if (member.isCompartment) {
       const lipid = packing.members.findIndex(({ isLipid, host }) => isLipid && host === index);
       drawMembranes(raster, camera, { packing, member, shape }, () => newBody(lipid < 0 ? index : lipid));
+    }
+    if (member.paths && molecule && likenessOf(index).groups.length > 0) {
+      newBody(index);
+      for (const pose of posesOfMolecules(member, molecule))
+        if (dot(camera.front, vector([pose[3], pose[7], pose[11]])) <= camera.cutAt)
+          drawBody(raster, likenessOf(index), multiply(m, camera.toScreen, pose), camera.zoom);
+      continue;
     }
     for (let copy = 0; member.paths && copy < member.placed; copy++) {
       newBody(index);
@@ -38,8 +47,6 @@ export function drawScene(packing: Packing, plan: Plan, camera: Camera): Scene {
     }
   }
 
-  const likenessOf = likenessesOf(packing, plan, camera.zoom);
-  const m = transform();
   for (const slab of slabsOf(packing.members, camera)) {
     for (let at = 0; at < slab.length; at += 2) {
       const [index, copy] = [slab[at], slab[at + 1]];
