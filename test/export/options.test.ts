@@ -31,7 +31,8 @@ test('the command, the library and the service take the same options, and give t
     expect(bytes.equals(Buffer.from(await (await fetched(format, options)).arrayBuffer())), format).toBe(
       true,
     );
-    expect(bytes.equals(await library.toBytes(format)), format).toBe(false);
+    // The service keeps downloads, and must not mistake one for another.
+    expect(bytes.equals(Buffer.from(await (await fetched(format, {})).arrayBuffer())), format).toBe(false);
   }
 });
 
