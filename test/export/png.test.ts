@@ -133,3 +133,10 @@ test.each([0, 3])('any name can be drawn, with %i bodies', async (count) => {
   const picture = await draw(await exported(boxOf(30, { [HOSTILE]: { radius: 4, count, color: RED } })));
   expect(patchOf(picture, ['red']).pixels > 0).toBe(count > 0);
 });
+
+test('a fibre longer than its periodic box is drawn within it', async () => {
+  const fibre = { type: 'grow', radius: 2, uLength: 10, length: 600, marge: 5, count: 1, color: RED };
+  const picture = await draw(await exported(boxOf(60, { fibre }, { options: { use_periodicity: true } })));
+  // Unwrapped, it would be one thin line across a picture ten times as wide.
+  expect(patchOf(picture, ['red'], [0, WIDTH]).pixels).toBeGreaterThan(0.1 * WIDTH ** 2);
+});

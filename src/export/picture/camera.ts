@@ -82,10 +82,16 @@ function spanOfBox(box: Packing['box'], way: Vector): Span {
 }
 
 /** Of all that was placed, along a direction. Membranes end at the box, and bodies may stand out of it. */
-function spanOf({ members, box }: Packing, way: Vector): Span {
+function spanOf({ members, box, periodic }: Packing, way: Vector): Span {
   const whole = spanOfBox(box, way);
   let [low, high] = [Infinity, -Infinity];
   for (const member of members) {
+    // They are drawn wrapped, and may then reach any wall.
+    if (periodic && member.paths?.length) {
+      low = Math.min(low, whole.middle - whole.size / 2 - member.radius);
+      high = Math.max(high, whole.middle + whole.size / 2 + member.radius);
+      continue;
+    }
     const limit = member.isCompartment ? whole.size / 2 : Infinity;
     eachSpan(member, way, (from, to) => {
       const skin = (member.thickness ?? 0) / 2;

@@ -1,15 +1,15 @@
 /** Draws a packing from front to back. As in molecular illustration, the cut takes molecules away whole. */
 import { multiply, transform } from '../../geometry/transform.js';
-import { clamp, dot, type Vector, vector } from '../../geometry/vector.js';
 import type { PackedMember, Packing } from '../../packing/result.js';
 import type { Plan } from '../../recipe/plan.js';
-import { poseOfCopy, posesOfMolecules } from '../atomic/placed-atoms.js';
-import { pathOf, radiusOf } from '../bodies.js';
+import { poseOfCopy } from '../atomic/placed-atoms.js';
+import { radiusOf } from '../bodies.js';
 import type { Camera } from './camera.js';
-import { type Likeness, likenessesOf } from './likeness.js';
+import { drawFibres } from './fibres.js';
+import { likenessesOf } from './likeness.js';
 import { drawMembranes } from './membranes.js';
 import { Raster } from './raster.js';
-import { drawSurface } from './surfaces.js';
+import { drawBody } from './rigid-bodies.js';
 
 export interface Scene {
   raster: Raster;
@@ -34,17 +34,10 @@ export function drawScene(packing: Packing, plan: Plan, camera: Camera): Scene {
       const lipid = packing.members.findIndex(({ isLipid, host }) => isLipid && host === index);
       drawMembranes(raster, camera, { packing, member, shape }, () => newBody(lipid < 0 ? index : lipid));
     }
-    if (member.paths && molecule && likenessOf(index).groups.length > 0) {
-      newBody(index);
-      for (const pose of posesOfMolecules(member, molecule))
-        if (dot(camera.front, vector([pose[3], pose[7], pose[11]])) <= camera.cutAt)
-          drawBody(raster, likenessOf(index), multiply(m, camera.toScreen, pose), camera.zoom);
-      continue;
-    }
-    for (let copy = 0; member.paths && copy < member.placed; copy++) {
-      newBody(index);
-      drawFibre(raster, camera, pathOf(member, copy) ?? member.paths, member.radius);
-    }
+    if (member.paths)
+      drawFibres(raster, camera, { member, molecule, space: plan.space }, likenessOf(index), () =>
+        newBody(index),
+      );
   }
 
   for (const slab of slabsOf(packing.members, camera)) {
@@ -80,62 +73,4 @@ function slabsOf(members: PackedMember[], { front, cutAt }: Camera): number[][] 
   const slabs = Array.from({ length: SLABS + 1 }, (): number[] => []);
   eachBody((depth, index, copy) => slabs[((SLABS * (near - depth)) / (near - far)) | 0].push(index, copy));
   return slabs;
-}
-
-const placed = transform();
-
-function drawBody(
-  raster: Raster,
-  { groups, surfaces, relief }: Likeness,
-  toScreen: Vector,
-  zoom: number,
-): void {
-  for (const surface of surfaces) drawSurface(raster, surface, toScreen);
-  for (const { balls, frames } of groups) {
-    for (const frame of frames) {
-      const m = multiply(placed, toScreen, frame);
-      for (let at = 0; at < balls.length; at += 4)
-        drawBall(raster, m, balls, at, zoom * balls[at + 3], relief);
-    }
-  }
-}
-
-/** A tube, as balls so close together that their creases do not show. */
-function drawFibre(
-  raster: Raster,
-  { toScreen, zoom, front, cutAt }: Camera,
-  path: Vector,
-  radius: number,
-): void {
-  const point = new Float64Array(3);
-  const gap = Math.max(1, Math.sqrt(zoom * radius) / 2) / zoom;
-  for (let at = 3; at < path.length; at += 3) {
-    const link = path.slice(at, at + 3).map((value, axis) => value - path[at - 3 + axis]);
-    const steps = clamp(Math.ceil(Math.hypot(...link) / gap), 1, raster.width);
-    for (let step = at === 3 ? 0 : 1; step <= steps; step++) {
-      for (let axis = 0; axis < 3; axis++) point[axis] = path[at - 3 + axis] + (link[axis] * step) / steps;
-      if (front[0] * point[0] + front[1] * point[1] + front[2] * point[2] <= cutAt)
-        drawBall(raster, toScreen, point, 0, zoom * radius, 1);
-    }
-  }
-}
-
-function drawBall(
-  raster: Raster,
-  m: Vector,
-  points: Vector,
-  at: number,
-  radius: number,
-  relief: number,
-): void {
-  const x = points[at];
-  const y = points[at + 1];
-  const z = points[at + 2];
-  raster.ball(
-    m[0] * x + m[1] * y + m[2] * z + m[3],
-    m[4] * x + m[5] * y + m[6] * z + m[7],
-    m[8] * x + m[9] * y + m[10] * z + m[11],
-    radius,
-    relief,
-  );
 }
