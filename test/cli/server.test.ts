@@ -4,6 +4,7 @@ import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
 import { PACKING_FORMATS } from '../../src/export/formats.js';
+import { ONE_ATOM } from '../support/molecules.js';
 import { boxOf } from '../support/recipes.js';
 import { freePort, useService } from '../support/service.js';
 import { BALLS, ENDLESS, meshObject, tetrahedron, workspace } from './support.js';
@@ -44,21 +45,33 @@ test('a service gives the bytes and the summary of a local run, in every format'
     namesake: meshObject('own', 'é.obj'),
     ball: { radius: 8, count: 40 },
   };
+  for (const object of Object.values(objects))
+    object.representations = { ...object.representations, ...ONE_ATOM.representations };
   const files = {
+    'cell/atom.pdb': ONE_ATOM.files['atom.pdb'],
+    'cell/atom.itp': ONE_ATOM.files['atom.itp'],
     'cell/recipe.json': boxOf(30, objects),
     'shapes/é.obj': tetrahedron(2),
     'cell/own/é.obj': tetrahedron(3),
   };
   const formats = Object.keys(PACKING_FORMATS);
-  const { here, there, local, remote } = await bothWays(files, `pack cell -s 3 -n 2 --json -f ${formats}`);
+  const { here, there, local, remote } = await bothWays(
+    files,
+    `pack cell -s 3 -n 2 --json -f ${formats} --width 200`,
+  );
   const summary = JSON.parse(local.stdout);
-  expect(summary.assets).toEqual(['shapes/é.obj', 'cell/own/é.obj']);
+  expect(summary.assets.toSorted()).toEqual([
+    'cell/atom.itp',
+    'cell/atom.pdb',
+    'cell/own/é.obj',
+    'shapes/é.obj',
+  ]);
   expect(summary.placed).toBeLessThan(summary.requested);
   expect(JSON.parse(remote.stdout)).toEqual({
     ...summary,
     job: expect.stringContaining(`${service.url}/jobs/`),
   });
-  expectSameFiles(here, there, 2 * formats.length - 3);
+  expectSameFiles(here, there, 2 * formats.length - 4);
 });
 
 test('validate lists counts, or faults at their place', async () => {

@@ -13,7 +13,7 @@ const textOf = async (result, ...choice) => Buffer.from(await result.toBytes(...
 
 test('these are all the exports, and each is a promise to users', () => {
   expect(Object.keys(library).sort().join(' ')).toBe(
-    'Bind BondOperation Break CustomTopMod DeferredSteps InputError Place ReactionRecipe RecipeCollection ' +
+    'Bind BondOperation Break CustomTopMod DeferredSteps InputError Place ReactionRecipe Recipe RecipeCollection ' +
       'RecipeStep Relax applyRecipe migrate pack validate',
   );
 });

@@ -115,3 +115,12 @@ export function leastGapAmong(result, bodies) {
   }
   return least;
 }
+
+/** Give an object of any shape one atom and a topology, so that it can be written in every format. */
+export const ONE_ATOM = {
+  representations: { atomic: { name: 'atom.pdb' }, topology: { name: 'atom.itp' } },
+  files: {
+    'atom.pdb': pdbOf([{ name: 'C', element: 'C', residueName: 'ONE', residue: 1, at: [0, 0, 0] }]),
+    'atom.itp': '[ moleculetype ]\nOne 1\n[ atoms ]\n1 X 1 ONE C 1 0\n',
+  },
+};

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { PACKING_FORMATS } from '../../src/export/formats.js';
 import { beadObject, HOOK } from '../export/support.js';
 import { dataPath, describeWithData } from '../support/data.js';
+import { ONE_ATOM } from '../support/molecules.js';
 import { boxOf, cellOf } from '../support/recipes.js';
 import { form, useService } from '../support/service.js';
 import {
@@ -162,7 +163,10 @@ describeInBrowser('the view of a packing', (visit) => {
   });
 
   test('the menu downloads every format, and the view saves a picture', async () => {
-    const page = await visitPacking(boxOf(40, { ball: { radius: 4, count: 10 } }, { name: 'βall s' }));
+    const ball = { radius: 4, count: 10, representations: ONE_ATOM.representations };
+    const assets = Object.entries(ONE_ATOM.files).map(([name, text]) => ['assets', name, text]);
+    const recipe = JSON.stringify(boxOf(40, { ball }, { name: 'βall s' }));
+    const page = await visitPacking(form([['recipe', 'recipe.json', recipe], ...assets]));
     const names = [];
     for (const index of Object.keys(PACKING_FORMATS).keys()) {
       await button(page, 'Download').click();

@@ -4,8 +4,8 @@ import { randomDirection } from '../rotation.js';
 import { addScaled, copy, type Vector, vector } from '../vector.js';
 import { type BallTree, squaredTo } from './tree.js';
 
-/** They give it to about one per cent. */
-const SAMPLES = 2000;
+/** They give it to within two per cent. */
+const SAMPLES = 1000;
 
 export function treeVolume(tree: BallTree): number {
   const { balls } = tree;

@@ -91,7 +91,7 @@ export class LipidStander {
   private isBlocked(): boolean {
     const { body, region, state } = this.batch;
     if (!region.allows(body) || this.batch.meetsOwnImage()) return true;
-    if (!state.bodies.some(probe.setBall(body.position, body.reach), always)) return false;
+    if (!state.bodies.some(probe.setBall(body.position, body.reach), this.isNear)) return false;
     return this.meets(state.bodies) || state.bodies.some(probe.setBall(body.position, 0), this.surrounds);
   }
 
@@ -101,11 +101,15 @@ export class LipidStander {
     return false;
   }
 
+  private readonly isNear = (slot: number, ball: Solid): boolean =>
+    this.batch.state.bodies.solidIn(slot).depth(ball.centre, ball.radius) > -ball.radius ||
+    this.surrounds(slot, ball);
+
   /** Is the point in a pore? Then the protein blocks every way out, in the plane of the membrane. */
   private readonly surrounds = (slot: number, { centre }: Solid): boolean => {
     const { normal, state } = this.batch;
     const protein = state.bodies.solidIn(slot);
-    if (!isUnion(protein)) return false;
+    if (!isUnion(protein) || distance(centre, protein.centre) >= protein.radius) return false;
     // The way straight away from it is the likeliest to be open.
     addScaled(ray, subtract(ray, centre, protein.centre), normal, -dot(ray, normal));
     if (length(normalize(ray, ray)) === 0) perpendicular(ray, normal);
@@ -116,10 +120,6 @@ export class LipidStander {
     }
     return true;
   };
-}
-
-function always(): boolean {
-  return true;
 }
 
 /** Does a ball that sets out from a point meet the protein? It moves the point. */
