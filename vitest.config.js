@@ -10,6 +10,8 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     server: { deps: { external: [/\/dist\/src\//] } },
+    // Files share their process, and so its loaded modules and compiled code.
+    isolate: false,
     // More than the cores, since tests of the service spend much of their time waiting.
     maxWorkers: availableParallelism() + 2,
     // Only a guard against hangs: no test measures time.

@@ -47,7 +47,7 @@ describeInBrowser('the recipe editor', (visit) => {
     await drop(page, { 'virus.json': virus('recipe.json'), 'spike.sph': virus('spike.sph') });
     await expectText(verdict(page)).toContain('"channel.sph" is missing');
     await drop(page, { 'channel.sph': virus('channel.sph'), 'polymerase.sph': virus('polymerase.sph') });
-    await expectText(verdict(page)).toContain('of 7 ingredients');
+    await expectText(verdict(page)).toContain('of 8 ingredients');
     await button(page, '3 assets').click();
     await button(page, 'Remove spike.sph').click();
     await expectText(verdict(page)).toContain('"spike.sph" is missing');
@@ -60,7 +60,7 @@ describeInBrowser('the recipe editor', (visit) => {
     const data = { items: [], files: [resolve('examples/virus')], dragOperationsMask: 1 };
     for (const type of ['dragEnter', 'dragOver', 'drop'])
       await browser.send('Input.dispatchDragEvent', { type, x: 700, y: 200, data });
-    await expectText(verdict(page)).toContain('of 7 ingredients');
+    await expectText(verdict(page)).toContain('of 8 ingredients');
     expect(await page.locator('.drop-veil').count()).toBe(0);
 
     const zipped = {

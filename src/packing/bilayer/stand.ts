@@ -91,7 +91,7 @@ export class LipidStander {
   private isBlocked(): boolean {
     const { body, region, state } = this.batch;
     if (!region.allows(body) || this.batch.meetsOwnImage()) return true;
-    if (!state.bodies.some(probe.setBall(body.position, body.reach), this.isNear)) return false;
+    if (!state.bodies.some(probe.setBall(body.position, body.reach), always)) return false;
     return this.meets(state.bodies) || state.bodies.some(probe.setBall(body.position, 0), this.surrounds);
   }
 
@@ -100,10 +100,6 @@ export class LipidStander {
     for (let part = 0; part < body.partCount; part++) if (grid.some(body.part(part))) return true;
     return false;
   }
-
-  private readonly isNear = (slot: number, ball: Solid): boolean =>
-    this.batch.state.bodies.solidIn(slot).depth(ball.centre, ball.radius) > -ball.radius ||
-    this.surrounds(slot, ball);
 
   /** Is the point in a pore? Then the protein blocks every way out, in the plane of the membrane. */
   private readonly surrounds = (slot: number, { centre }: Solid): boolean => {
@@ -120,6 +116,10 @@ export class LipidStander {
     }
     return true;
   };
+}
+
+function always(): boolean {
+  return true;
 }
 
 /** Does a ball that sets out from a point meet the protein? It moves the point. */
