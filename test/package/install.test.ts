@@ -104,32 +104,29 @@ describeIf(isWanted, 'CI or MESOPACK_TEST_PACKAGE=1, and the npm registry', 'the
     );
   }
 
-  const gitUrl = () => `git+${pathToFileURL(clone())}`;
-  const origins = { 'npm pack': tarball, 'a git URL': gitUrl };
+  /** Per origin: the folder that gets `node_modules`, and where the command is from there. */
+  const origins = {
+    'npm pack': { folder: 'local', command: 'node_modules/.bin/mesopack' },
+    'a git URL, globally': { folder: 'global/lib', command: '../bin/mesopack' },
+  };
 
   // Side by side, since npm spends much of its time waiting.
   beforeAll(async () => {
-    const installs = Object.entries(origins).map(async ([origin, specifier]) => {
-      mkdirSync(join(root, origin));
-      writeFileSync(join(root, origin, 'package.json'), '{"private": true, "type": "module"}');
-      await run(join(root, origin), 'npm', 'install', await specifier());
-    });
-    installs.push(
-      run(root, 'npm', 'install', '-g', '--install-links', '--prefix', join(root, 'global'), gitUrl()),
-    );
+    for (const { folder } of Object.values(origins)) {
+      mkdirSync(join(root, folder), { recursive: true });
+      writeFileSync(join(root, folder, 'package.json'), '{"private": true, "type": "module"}');
+    }
+    const globally = ['-g', '--install-links', '--prefix', join(root, 'global')];
+    const installs = [
+      tarball().then((path) => run(join(root, 'local'), 'npm', 'install', path)),
+      run(root, 'npm', 'install', ...globally, `git+${pathToFileURL(clone())}`),
+    ];
     await Promise.allSettled(installs);
     await Promise.all(installs);
   }, INSTALL_MS);
 
-  test('installs globally from a git URL, as the README says', async () => {
-    const example = join(root, 'global/lib', EXAMPLE);
-    expect((await run(root, join(root, 'global/bin/mesopack'), 'pack', example, '-s', '1')).stdout).toContain(
-      'Wrote',
-    );
-  });
-
   test('takes less than 90 MB with all that it depends on', () => {
-    const files = readdirSync(join(root, 'npm pack/node_modules'), {
+    const files = readdirSync(join(root, 'local/node_modules'), {
       recursive: true,
       withFileTypes: true,
     }).filter((entry) => entry.isFile());
@@ -139,8 +136,8 @@ describeIf(isWanted, 'CI or MESOPACK_TEST_PACKAGE=1, and the npm registry', 'the
   });
 
   describe.each(Object.keys(origins))('installed from %s', (origin) => {
-    const home = () => join(root, origin);
-    const mesopack = () => join(home(), 'node_modules/.bin/mesopack');
+    const home = () => join(root, origins[origin].folder);
+    const mesopack = () => join(home(), origins[origin].command);
 
     test('holds the build, the examples and the manual, without sources, benchmarks or scripts', () => {
       const shipped = readdirSync(join(home(), 'node_modules/mesopack'), { recursive: true });
