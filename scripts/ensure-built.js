@@ -44,5 +44,6 @@ refresh('dist/.mesopack-stamp', sources, () => {
   rmSync('dist', { recursive: true, force: true });
   run('node node_modules/typescript/bin/tsc');
   run('node dist/scripts/bundle-libraries.js');
+  run('node dist/scripts/bundle-entries.js');
   run('node dist/scripts/build-web.js');
 });
