@@ -60,8 +60,8 @@ function block(grid: ExteriorGrid, { cluster, toCluster, centre, radius }: Unit)
   someVoxel(grid, centre, radius + probeRadius, (voxel) => {
     if (states[voxel] === BLOCKED) return false;
     applyTransform(point, toCluster, point);
-    // As far off as a probe stays, the rough gap errs by much less than a voxel.
-    if (cluster.roughGap(point) < probeRadius) states[voxel] = BLOCKED;
+    if (cluster.roughGap(point) < probeRadius || cluster.gap(point, probeRadius, probeRadius) < probeRadius)
+      states[voxel] = BLOCKED;
     return false;
   });
 }
