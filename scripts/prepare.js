@@ -18,5 +18,5 @@ if (isInstall && hasCompiler) {
 }
 
 // If it does have to install, flags meant for the outer npm must not reach that one.
-for (const flag of ['dry_run', 'global', 'location']) delete env[`npm_config_${flag}`];
+for (const flag of ['dry_run', 'global', 'location', 'install_links']) delete env[`npm_config_${flag}`];
 await import('./ensure-built.js');
