@@ -36,7 +36,8 @@ export class Service implements AsyncDisposable {
       env: { PATH: process.env.PATH },
       stdio: ['ignore', 'pipe', 'inherit'],
     });
-    process.once('exit', () => child.kill());
+    const kill = (): boolean => child.kill();
+    process.once('exit', kill);
     const exited = once(child, 'exit');
     const url = await new Promise<string>((resolve, reject) => {
       createInterface(child.stdout).on('line', (line) => {
@@ -46,7 +47,8 @@ export class Service implements AsyncDisposable {
       exited.then(() => reject(new Error('The service did not start')));
     });
     return new Service(url, child.pid, async () => {
-      child.kill();
+      process.off('exit', kill);
+      kill();
       await exited;
       await rm(data, { recursive: true, force: true });
     });

@@ -41,7 +41,7 @@ export const START_DENSIFYING: Densifying = { wave: 0, steps: 0, isDone: false }
 
 const MOST_WAVES = 12;
 /** Over all waves. From `hurried` on, a jam is eased by twice as much each time, and at `most` what is clear is kept. */
-const STEPS = { hurried: 1500, most: 4000 };
+const STEPS = { hurried: 3000, most: 6000 };
 const FEW_EXTRAS = 50;
 /** Below this share of the bodies, overlaps are tangles rather than a jam. */
 const TANGLED_SHARE = 0.03;
