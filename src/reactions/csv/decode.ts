@@ -2,11 +2,8 @@ import { constants as limits } from 'node:buffer';
 import { constants, gunzipSync } from 'node:zlib';
 import { errorCode } from '../../input/error-code.js';
 import { InputError } from '../../input/fault.js';
+import { gunzippedSize, isGzip } from '../../input/gzip.js';
 import { decodeText } from '../../input/text.js';
-
-function isGzip(bytes: Uint8Array): boolean {
-  return bytes[0] === 0x1f && bytes[1] === 0x8b;
-}
 
 /** The text of a CSV file, which may be gzipped. */
 export function decodeCsv(bytes: Uint8Array, mostBytes = Infinity): string {
@@ -25,8 +22,7 @@ export function decodeStart(bytes: Uint8Array, length: number): string {
 
 /** In bytes. A gzip file ends with its size, modulo 4 GiB. */
 export function unpackedSize(bytes: Uint8Array): number {
-  if (!isGzip(bytes) || bytes.length < 4) return bytes.length;
-  return Math.max(bytes.length, Buffer.from(bytes.subarray(-4)).readUInt32LE());
+  return isGzip(bytes) ? Math.max(bytes.length, gunzippedSize(bytes)) : bytes.length;
 }
 
 function gunzip(bytes: Uint8Array, mostBytes: number, finishFlush = constants.Z_FINISH): Uint8Array {
