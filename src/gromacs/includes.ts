@@ -1,19 +1,32 @@
 import { invalid } from '../input/fault.js';
-import { isZip, type ZipEntry, zipOpener } from '../input/zip.js';
+import { isZip, unzipOnDemand, type ZipEntry, type ZippedFile, zipLister } from '../input/zip.js';
+
+/** As it was given, or as it lies in a zip that was given. */
+export type IncludeFile = ZipEntry | ZippedFile;
 
 /** With each zip replaced by its files. One within a zip stays closed, or it would get round the limit. */
-export async function unpackIncludes(files: ZipEntry[], mostBytes: number): Promise<ZipEntry[]> {
-  const open = zipOpener(mostBytes);
-  const unpacked: ZipEntry[] = [];
-  for (const file of files) unpacked.push(...(isZip(file.bytes) ? await open(file) : [file]));
-  return unpacked;
+export async function listIncludes(files: ZipEntry[], mostBytes: number): Promise<IncludeFile[]> {
+  const list = zipLister(mostBytes);
+  const listed: IncludeFile[] = [];
+  for (const file of files) listed.push(...(isZip(file.bytes) ? await list(file) : [file]));
+  return listed;
 }
 
-export function includesByName(files: ZipEntry[]): Record<string, Uint8Array> {
-  const byName = new Map<string, Uint8Array>();
-  for (const { name, bytes } of files) {
-    if (byName.has(name)) throw invalid(`Two of the files are named "${name}".`, '/includes');
-    byName.set(name, bytes);
+export function openInclude(file: IncludeFile): ZipEntry {
+  return 'bytes' in file ? file : unzipOnDemand(file);
+}
+
+export function sizeOfInclude(file: IncludeFile): number {
+  return 'bytes' in file ? file.bytes.length : file.size;
+}
+
+/** A zipped file is unpacked only if its property is read. */
+export function includesByName(files: IncludeFile[]): Record<string, Uint8Array> {
+  const byName: Record<string, Uint8Array> = {};
+  for (const file of files.map(openInclude)) {
+    if (Object.hasOwn(byName, file.name))
+      throw invalid(`Two of the files are named "${file.name}".`, '/includes');
+    Object.defineProperty(byName, file.name, { get: () => file.bytes, enumerable: true });
   }
-  return Object.fromEntries(byName);
+  return byName;
 }

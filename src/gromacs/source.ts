@@ -50,30 +50,32 @@ export function includeOf(line: Line): string | undefined {
 /** A .top or .itp, which is written back as it was but for the lines that were edited. */
 export class SourceFile {
   readonly name: string;
-  readonly encoding: BufferEncoding;
   /** The path by which it is included; absent if it never is. */
   includedAs?: string;
   readonly includedBy = new Set<SourceFile>();
   /** Whether GROMACS finds it by itself, in `GMXLIB` or its own installation. */
   isInstalled = false;
-  private readonly original: string;
-  private readonly lineEnd: string;
-  /** Split on demand: most files of a force field's folder are never read. */
+  private readonly read: () => Content;
+  /** Read and split on demand: most files of a force field's folder are never needed. */
+  private decoded?: { text: string; encoding: BufferEncoding };
   private split?: Line[];
 
-  constructor(name: string, content: Content) {
+  constructor(name: string, content: Content | (() => Content)) {
     this.name = name;
-    ({ text: this.original, encoding: this.encoding } = decode(content));
-    this.lineEnd = /\r\n?|\n/.exec(this.original)?.[0] ?? '\n';
+    this.read = typeof content === 'function' ? content : () => content;
+  }
+
+  get encoding(): BufferEncoding {
+    return this.original.encoding;
   }
 
   get lines(): Line[] {
-    this.split ??= this.linesOf(this.original);
+    this.split ??= this.linesOf(this.original.text);
     return this.split;
   }
 
   get text(): string {
-    if (!this.split) return this.original;
+    if (!this.split) return this.original.text;
     const texts: string[] = [];
     for (const line of this.split) collectTexts(line, texts);
     const isOpen = (text: string, index: number): boolean =>
@@ -82,7 +84,7 @@ export class SourceFile {
   }
 
   get isChanged(): boolean {
-    return this.text !== this.original;
+    return this.split !== undefined && this.text !== this.original.text;
   }
 
   insertAfter(line: Line, text: string): Line {
@@ -109,6 +111,15 @@ export class SourceFile {
   /** Splits the edited text into lines afresh. */
   reload(): void {
     if (this.split) this.split = this.linesOf(this.text);
+  }
+
+  private get original(): { text: string; encoding: BufferEncoding } {
+    this.decoded ??= decode(this.read());
+    return this.decoded;
+  }
+
+  private get lineEnd(): string {
+    return /\r\n?|\n/.exec(this.original.text)?.[0] ?? '\n';
   }
 
   private linesOf(text: string): Line[] {

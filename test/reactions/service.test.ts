@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -190,6 +190,30 @@ describe('reactions over HTTP', () => {
       moved: [{ id: 9, to: [1.79, 1.5, 1.5] }],
       changedFiles: ['product.gro', 'all.itp'],
     });
+  });
+
+  test('of a zip of includes, only what the topology reads is unpacked', async () => {
+    const zip = zipSync(
+      { 'spare.itp': new Uint8Array(20 * 2 ** 20), 'all.itp': strToU8(example('ethanol.top')) },
+      { level: 1 },
+    );
+    // Unpacking spare.itp would now fail.
+    zip.fill(0xff, 2000, 3000);
+    const including = (name) =>
+      form([
+        ['topology', 'a.top', `#include "${name}"`],
+        ['coordinates', 'a.gro', example('ethanol.gro')],
+        ['includes', 'parts.zip', zip],
+      ]);
+    const { id, state, warnings } = await finish(`/reactions/${job.id}/apply`, including('all.itp'));
+    expect(state).toBe('completed');
+    expect(warnings).toContainEqual(expect.objectContaining({ file: 'spare.itp' }));
+    expect(statSync(join(service.data, 'jobs', id, 'input.bin')).size).toBeLessThan(2 * zip.length);
+
+    const { error } = await finish(`/reactions/${job.id}/apply`, including('spare.itp'));
+    expect(error.errors).toMatchObject([
+      { file: 'spare.itp', message: expect.stringContaining('zip cannot be read') },
+    ]);
   });
 
   test('a zip within a zip of includes stays closed, and a warning says that it is left out', async () => {

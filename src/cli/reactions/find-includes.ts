@@ -2,7 +2,7 @@
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, posix, relative } from 'node:path';
 import { RESIDUE_FILE } from '../../gromacs/force-field/residues.js';
-import { unpackIncludes } from '../../gromacs/includes.js';
+import { type IncludeFile, listIncludes, openInclude } from '../../gromacs/includes.js';
 import { findInclude, includedPath, includeOf, SourceFile } from '../../gromacs/source.js';
 import type { ZipEntry } from '../../input/zip.js';
 import { DEFAULT_LIMITS } from '../../recipe/limits.js';
@@ -11,7 +11,7 @@ import { installedFolders } from './gmx.js';
 
 export interface FoundIncludes {
   /** Named as the topology includes them. */
-  includes: ZipEntry[];
+  includes: IncludeFile[];
   /** Those from `GMXLIB` and from GROMACS's own installation. */
   installed: ZipEntry[];
   /** For each name, its path on the disk. */
@@ -34,7 +34,7 @@ export async function findIncludes(
 ): Promise<FoundIncludes> {
   const home = dirname(top.path);
   const { found, folders } = await readGiven(given, home);
-  const named = found.includes.map(({ name, bytes }) => new SourceFile(name, bytes));
+  const named = found.includes.map(openInclude).map((file) => new SourceFile(file.name, () => file.bytes));
   const searched = [...folders, ...(await installedFolders()).map((path) => ({ path, isInstalled: true }))];
 
   const queue = new Map([[new SourceFile(top.path, top.bytes), { path: top.path, isInstalled: false }]]);
@@ -75,7 +75,7 @@ async function readGiven(
     }
   }
   return {
-    found: { includes: await unpackIncludes(files, DEFAULT_LIMITS.unzippedBytes), installed: [], paths },
+    found: { includes: await listIncludes(files, DEFAULT_LIMITS.unzippedBytes), installed: [], paths },
     folders,
   };
 }

@@ -1,4 +1,5 @@
 import { buffer } from 'node:stream/consumers';
+import { openInclude } from '../../gromacs/includes.js';
 import type { Job } from '../../jobs/job.js';
 import type { InputFile } from '../../recipe/submission.js';
 import { withProgressBar } from '../common/progress-bar.js';
@@ -23,8 +24,8 @@ export async function analyseRemotely(client: ServiceClient, csv: InputFile): Pr
       const form = formOf({
         topology: [{ bytes: topology }],
         coordinates: [{ bytes: coordinates }],
-        includes,
-        installed,
+        includes: includes.map(openInclude),
+        installed: installed.map(openInclude),
       });
       for (const [field, value] of Object.entries({ reaction, time, relax }))
         if (value !== undefined) form.append(field, String(value));

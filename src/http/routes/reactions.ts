@@ -6,11 +6,10 @@ import { invalid } from '../../input/fault.js';
 import { JsonDocument } from '../../input/json.js';
 import { describeValue } from '../../input/schema-fault.js';
 import { decodeText } from '../../input/text.js';
-import { ReactionApi } from '../../jobs/api/reaction-api.js';
-import { reserveToUnpack } from '../../jobs/api/unpacking.js';
+import type { ZipEntry } from '../../input/zip.js';
+import { ReactionApi, type UploadedEduct } from '../../jobs/api/reaction-api.js';
 import { ProblemError } from '../../jobs/problem.js';
 import { KMC_ALGORITHMS } from '../../reactions/kmc.js';
-import type { ApplyInput } from '../../tasks/reactions/thread-tasks.js';
 import { documentUpload } from '../openapi/uploads.js';
 import { FaultSchema, JobParams, JobReference, PROBLEMS, Seed } from '../schemas.js';
 import { SubmissionHeaders, submitOnce } from '../submit.js';
@@ -162,7 +161,6 @@ export const reactionRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (ap
         throw invalid('Send a multipart form with the files "topology" and "coordinates".');
       const parts = await readUpload(request, APPLY_FIELDS);
       const { educt, wanted } = eductOf(parts);
-      await reserveToUnpack(request.share, parts, jobs.limits);
       return submitOnce(jobs, reply, parts, (own) =>
         new ReactionApi(own, request.share).apply(request.params.id, educt, wanted),
       );
@@ -176,11 +174,11 @@ async function readJsonBody(request: FastifyRequest): Promise<void> {
   request.body = bytes?.length ? new JsonDocument(bytes).value : {};
 }
 
-function eductOf(parts: UploadPart[]): { educt: Omit<ApplyInput, 'reaction'>; wanted?: number } {
+function eductOf(parts: UploadPart[]): { educt: UploadedEduct; wanted?: number } {
   const [[topology], [coordinates], [reaction], includes, installed, [time], [relax]] = Object.keys(
     APPLY_FIELDS,
   ).map((name) => parts.filter(({ field }) => field === name));
-  const named = ({ field, fileName, bytes }: UploadPart): ApplyInput['includes'][number] => {
+  const named = ({ field, fileName, bytes }: UploadPart): ZipEntry => {
     if (!fileName) throw invalid('Each file needs a name, by which the topology finds it.', `/${field}`);
     return { name: fileName, bytes };
   };

@@ -1,3 +1,4 @@
+import { type IncludeFile, sizeOfInclude } from '../../gromacs/includes.js';
 import { isZip, type ZipEntry } from '../../input/zip.js';
 import { unpackedSize } from '../../reactions/csv/decode.js';
 import { checkHeader } from '../../reactions/csv/header.js';
@@ -13,6 +14,12 @@ import type {
 import type { Share } from '../budget/share.js';
 import { type Job, laneFor } from '../job.js';
 import type { JobApi } from './job-api.js';
+
+/** The system that a reaction is applied to, as it was uploaded. */
+export type UploadedEduct = Omit<ApplyInput, 'reaction' | 'includes' | 'installed'> & {
+  includes: ZipEntry[];
+  installed: ZipEntry[];
+};
 
 /** Everything a client can do with a reaction CSV. `id` is that of the job that analysed it. */
 export class ReactionApi {
@@ -53,22 +60,18 @@ export class ReactionApi {
   }
 
   /** `wanted` is an aggregated index; the picked reaction by default. */
-  async apply(id: string, educt: Omit<ApplyInput, 'reaction'>, wanted?: number): Promise<Job> {
+  async apply(id: string, educt: UploadedEduct, wanted?: number): Promise<Job> {
     const { readResult, name } = await this.completed(id);
     const reaction = await this.run.choose({ readResult, wanted });
     const summary = { source: id, reaction: reaction.index };
-    const unpack = async (files: ZipEntry[] = []): Promise<ZipEntry[]> =>
+    const list = async (files: ZipEntry[]): Promise<IncludeFile[]> =>
       files.some(({ bytes }) => isZip(bytes))
-        ? this.run.unpack({ files, mostBytes: this.jobs.limits.unzippedBytes })
+        ? this.run.listIncludes({ files, mostBytes: this.jobs.limits.unzippedBytes })
         : files;
-    const [includes, installed] = [await unpack(educt.includes), await unpack(educt.installed)];
+    const [includes, installed] = [await list(educt.includes), await list(educt.installed)];
     const input: ApplyInput = { reaction, ...educt, includes, installed };
-    const files = [
-      educt.topology,
-      educt.coordinates,
-      ...[...includes, ...installed].map(({ bytes }) => bytes),
-    ];
-    const lane = laneFor(files.reduce((sum, { length }) => sum + length, 0));
+    const included = [...includes, ...installed].reduce((sum, file) => sum + sizeOfInclude(file), 0);
+    const lane = laneFor(educt.topology.length + educt.coordinates.length + included);
     return this.jobs.submit(
       { kind: 'apply', name: `${name}-product`, lane, parts: 1, warnings: [], summary },
       input,

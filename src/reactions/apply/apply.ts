@@ -139,9 +139,11 @@ function resolveSteps(
 function contextOf({ topology, coordinates, includes = {}, installed = {} }: Educt): Context {
   const frame = new Coordinates('coordinates', coordinates);
   const read = (): System => {
-    const files = Object.entries({ ...installed, ...includes }).map(([name, content]) =>
-      Object.assign(new SourceFile(name, content), { isInstalled: !Object.hasOwn(includes, name) }),
-    );
+    const files = [...new Set([...Object.keys(installed), ...Object.keys(includes)])].map((name) => {
+      const isInstalled = !Object.hasOwn(includes, name);
+      const content = (): Content => (isInstalled ? installed : includes)[name];
+      return Object.assign(new SourceFile(name, content), { isInstalled });
+    });
     return new System(new SourceFile('topology', topology), files, frame);
   };
   const system = read();

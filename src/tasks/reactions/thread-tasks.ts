@@ -1,4 +1,4 @@
-import { includesByName, unpackIncludes } from '../../gromacs/includes.js';
+import { type IncludeFile, includesByName, listIncludes } from '../../gromacs/includes.js';
 import type { ZipEntry } from '../../input/zip.js';
 import { bundlePieces, openBundle } from '../../memory/bundle.js';
 import type { TaskRunner } from '../../packing/threads/task-runner.js';
@@ -43,8 +43,8 @@ export interface ApplyInput {
   reaction: ChosenReaction;
   topology: Uint8Array;
   coordinates: Uint8Array;
-  includes: ZipEntry[];
-  installed?: ZipEntry[];
+  includes: IncludeFile[];
+  installed?: IncludeFile[];
   time?: number;
   relax?: boolean;
 }
@@ -107,8 +107,8 @@ export const reactionTasks = {
   },
 
   /** At submission, so that the limit is the API's. */
-  unpack: ({ files, mostBytes }: { files: ZipEntry[]; mostBytes: number }): Promise<ZipEntry[]> =>
-    unpackIncludes(files, mostBytes),
+  listIncludes: ({ files, mostBytes }: { files: ZipEntry[]; mostBytes: number }): Promise<IncludeFile[]> =>
+    listIncludes(files, mostBytes),
 
   async apply({ readInput, sink, progress }: Work): Promise<Report> {
     const { reaction, includes, installed = [], ...rest } = openBundle<ApplyInput>(await readInput());
