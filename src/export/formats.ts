@@ -70,8 +70,10 @@ export const PACKING_FORMATS: Record<string, PackingFormat> = {
     extension: 'ome.tiff',
     options: ['channels'],
     async write(source, emit) {
-      const { writeOmeTiff } = await import('./image/ome-tiff.js');
-      await emit(writeOmeTiff(await source.packing(), await source.plan(), source));
+      const { channelBytes, writeOmeTiff } = await import('./image/ome-tiff.js');
+      const plan = await source.plan();
+      await source.reserve?.(channelBytes(plan, source));
+      await emit(writeOmeTiff(await source.packing(), plan, source));
     },
   },
   analysis: {
@@ -143,7 +145,7 @@ export const PACKING_FORMATS: Record<string, PackingFormat> = {
     options: ['voxelSize'],
     async write(source, emit) {
       const { writeTomogram } = await import('./cryo-et/tomogram.js');
-      await emit(writeTomogram(await source.packing(), await source.plan(), source));
+      await emit(await writeTomogram(await source.packing(), await source.plan(), source));
     },
   },
   'simularium-beads': {

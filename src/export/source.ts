@@ -20,6 +20,8 @@ export interface ExportSource extends Replicates {
   mostVoxels?: number;
   /** Of a format that writes out every atom of every copy. */
   mostAtoms?: number;
+  /** Waits for memory that does not follow from the packing's size, such as an image's voxels. */
+  reserve?(bytes: number): Promise<void>;
 }
 
 export type Chunks = Iterable<string | Uint8Array>;

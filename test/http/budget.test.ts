@@ -76,6 +76,18 @@ describe('work outside the queue', () => {
     await refused(download, 404);
   });
 
+  test("counts an image's voxels", async () => {
+    const config = { image_export_options: { voxel_size: [0.1, 0.1, 0.1] } };
+    const { id } = await service.submit('/recipes/pack', { recipe: striking('holds-export'), config });
+    const { links } = await service.until(id);
+    holdThreads(service.data);
+    const client = new AbortController();
+    const left = service.get(`${links.result}?format=ome-tiff`, { signal: client.signal }).catch(() => {});
+    await eventually(gauge('request_memory_bytes')).toBeGreaterThan(144 * MiB + 200 ** 3);
+    client.abort();
+    await left;
+  });
+
   test('gives back the memory of a form that is cut short', async () => {
     const start = '--b\r\nContent-Disposition: form-data; name="recipe"; filename="r"\r\n\r\n{';
     const headers = { 'content-type': 'multipart/form-data; boundary=b' };

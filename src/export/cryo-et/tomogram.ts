@@ -11,11 +11,11 @@ import { writeMrc } from './mrc.js';
 import { writeStar } from './star.js';
 import { emptyVolume } from './volume.js';
 
-export function writeTomogram(
+export async function writeTomogram(
   packing: Packing,
   plan: Plan,
-  { options, mostVoxels = DEFAULT_MOST_VOXELS }: Pick<ExportSource, 'options' | 'mostVoxels'>,
-): Chunks {
+  { options, reserve, mostVoxels = DEFAULT_MOST_VOXELS }: ExportSource,
+): Promise<Chunks> {
   // Those with nothing placed keep their labels, so that every replicate has the same.
   const labelled = packing.members.filter((member) => !hasLipids(packing, member));
   const volume = emptyVolume(
@@ -24,6 +24,8 @@ export function writeTomogram(
     labelled.length,
     mostVoxels,
   );
+  // The system gives a page of the arrays only when it is first written to.
+  await reserve?.(volume.density.byteLength + volume.labels.byteLength);
   // A voxel keeps the last label that it gets, and a protein in a membrane should keep its own.
   const rank = ({ isCompartment, isLipid }: PackedMember): number => (isCompartment ? 0 : isLipid ? 1 : 2);
   for (const member of labelled.toSorted((a, b) => rank(a) - rank(b))) {

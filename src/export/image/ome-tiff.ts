@@ -54,6 +54,15 @@ export function* writeOmeTiff(
   });
 }
 
+/** Channels are painted one at a time. An image that will be refused takes nothing. */
+export function channelBytes(
+  { space, image }: Plan,
+  { mostVoxels = DEFAULT_MOST_VOXELS }: ExportSource,
+): number {
+  const voxels = gridOver(space, image).counts.reduce((product, count) => product * count);
+  return voxels <= mostVoxels ? voxels : 0;
+}
+
 function checkSize({ space, image }: Plan, channels: number, mostVoxels: number): void {
   if (channels === 0) throw invalid('Nothing was placed, so an image would have no channel.', '/format');
   if (image.blur?.size.some((taps) => taps > WIDEST_KERNEL)) {

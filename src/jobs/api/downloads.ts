@@ -99,7 +99,8 @@ export class Downloads {
     };
     using _recheck = setInterval(() => stopIfDeleted().catch(() => {}), RECHECK_MS);
     const { voxels, exportAtoms } = this.budget.limits;
-    const exportContext = { ...context, signal, mostVoxels: voxels, mostAtoms: exportAtoms };
+    const reserve = (bytes: number): Promise<void> => share.reserve(bytes, 1);
+    const exportContext = { ...context, signal, mostVoxels: voxels, mostAtoms: exportAtoms, reserve };
     const sort = `${record.lane} ${request.format}`;
     const file = await share.export(sort, bytesToExport(record, request, stamps), () => {
       this.exports++;

@@ -30,10 +30,10 @@ export class Share {
   }
 
   /** Waits for the memory to work on this many more bytes. It is held until `close`. */
-  reserve(bytes: number): Promise<void> {
+  reserve(bytes: number, copies = COPIES): Promise<void> {
     const { memory, limits } = this.budget;
     const scarce = `memory, of which requests have ${limits.requestBytes} bytes (MESOPACK_MAX_REQUEST_MEMORY)`;
-    return this.waitFor(scarce, (onWait) => memory.grow(this.holder, COPIES * bytes, this.signal, onWait));
+    return this.waitFor(scarce, (onWait) => memory.grow(this.holder, copies * bytes, this.signal, onWait));
   }
 
   /** Runs the tasks of `workers/<worker>.ts` as readings, which have one deadline together. */

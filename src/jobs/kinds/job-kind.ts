@@ -25,6 +25,8 @@ export interface ExportContext extends JobContext {
   signal: AbortSignal;
   mostVoxels?: number;
   mostAtoms?: number;
+  /** Adds to the export's share of memory, which may mean waiting. */
+  reserve?(bytes: number): Promise<void>;
 }
 
 export interface ResultFormat {

@@ -71,7 +71,11 @@ export const packKind: JobKind = {
 
   combine: combineReports,
 
-  write: ({ record, folder, pool, signal, mostVoxels, mostAtoms }, { format, replicate, ...options }, sink) =>
+  write: (
+    { record, folder, pool, signal, mostVoxels, mostAtoms, reserve },
+    { format, replicate, ...options },
+    sink,
+  ) =>
     packingRunner(pool, signal).run.export({
       format,
       replicate,
@@ -79,6 +83,7 @@ export const packKind: JobKind = {
       replicates: record.parts,
       mostVoxels,
       mostAtoms,
+      reserve,
       plan: recentPlan(record.planId)?.plan,
       readInput: () => folder.readInput(),
       readResult: (part) => folder.readResult(part),

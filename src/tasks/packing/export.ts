@@ -16,6 +16,7 @@ export interface ExportOrder {
   replicates: number;
   mostVoxels?: number;
   mostAtoms?: number;
+  reserve?(bytes: number): Promise<void>;
   /** Spares reading the recipe again. */
   plan?: SharedArrayBuffer;
   /** A `PackInput`. */
@@ -37,6 +38,7 @@ export async function exportPacking(order: ExportOrder): Promise<void> {
       options: order.options,
       mostVoxels,
       mostAtoms,
+      reserve: order.reserve,
       submission: async () => (await import('../../recipe/unpack.js')).withZippedAssets(await submission()),
       packing: async (which = allReplicates ? 0 : replicate) => openBundle<Packing>(await readResult(which)),
       plan: async () =>
