@@ -1,6 +1,7 @@
 // Replaces each module of src/bundled/ with the code that it names, and adds the font for plots.
 import { copyFile, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
+import { compileValidators } from './compile-validators.js';
 import { licencesOf } from './licences.js';
 
 const OUT = 'dist/src/bundled';
@@ -17,6 +18,13 @@ const { metafile } = await build({
   target: 'node20',
   // Vega would draw with it if it were installed.
   external: ['canvas'],
+  plugins: [
+    {
+      name: 'validators',
+      setup: ({ onLoad }) =>
+        onLoad({ filter: /bundled.validators\.ts$/ }, () => ({ contents: compileValidators() })),
+    },
+  ],
   minifyWhitespace: true,
   metafile: true,
   logLevel: 'warning',

@@ -3,7 +3,6 @@ import type { Logger } from 'pino';
 import { startJobs } from '../jobs/service.js';
 import { DEFAULT_TIMINGS, type JobSettings } from '../jobs/settings.js';
 import { allow } from '../jobs/timeouts.js';
-import { buildApp } from './app.js';
 import { DEFAULT_HTTP_SETTINGS, type HttpSettings } from './settings.js';
 
 export interface Settings extends JobSettings, Partial<HttpSettings> {
@@ -24,6 +23,7 @@ export async function startServer(settings: Settings, log: Logger): Promise<Serv
     log.info(`Worker ready, with ${settings.threads} threads`);
     return { close: service.close };
   }
+  const { buildApp } = await import('./app.js');
   const app = await buildApp(service, log, { ...DEFAULT_HTTP_SETTINGS, ...settings });
   async function close(): Promise<void> {
     // Jobs first, so that their streams still tell how they ended.

@@ -1,4 +1,4 @@
-import { Ajv, type ValidateFunction } from '../bundled/ajv.js';
+import type { ValidateFunction } from '../bundled/ajv.js';
 import type { Static, TSchema } from '../bundled/typebox.js';
 import { pointer, pointerKeys } from './fault.js';
 import type { Reporter } from './findings.js';
@@ -27,16 +27,6 @@ interface ConformOptions {
 
 type Tidying = Required<Pick<ConformOptions, 'isNote'>> & { reporter: Reporter };
 
-// Each schema is used a few times at most, so it is compiling that has to be quick.
-const ajv = new Ajv({
-  allErrors: true,
-  verbose: true,
-  strict: false,
-  meta: false,
-  validateSchema: false,
-  inlineRefs: false,
-  code: { optimize: false },
-});
 const NUMBER = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i;
 
 /**
@@ -46,11 +36,10 @@ const NUMBER = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i;
  */
 export function conformer<Schema extends TSchema>(
   schema: Schema,
+  validate: ValidateFunction,
   { hint = () => '', isNote = () => false }: ConformOptions = {},
 ): (value: JsonObject, reporter: Reporter) => Partial<Static<Schema>> {
-  let validate: ValidateFunction | undefined;
   return (value, reporter) => {
-    validate ??= ajv.compile(withSharedParts(schema as SchemaNode));
     const tidied = tidy(value, schema as SchemaNode, '', { reporter, isNote }) as JsonObject;
     // Discarding a value can leave its owner without a required key, so check until nothing is left to drop.
     for (let dropped = true; dropped && !validate(tidied); ) {
@@ -69,29 +58,6 @@ export function conformer<Schema extends TSchema>(
     }
     return tidied as Partial<Static<Schema>>;
   };
-}
-
-/** The same schema, with each distinct part written once and referred to, so that it is compiled once. */
-function withSharedParts(root: SchemaNode): object {
-  const definitions: object[] = [];
-  const references = new Map<string, object>();
-  function share({ description: _, isLength: __, ...node }: SchemaNode): object {
-    const { items, properties, additionalProperties: others } = node;
-    const part = {
-      ...node,
-      ...(items && { items: share(items) }),
-      ...(typeof others === 'object' && { additionalProperties: share(others) }),
-      ...(properties && {
-        properties: Object.fromEntries(Object.entries(properties).map(([key, child]) => [key, share(child)])),
-      }),
-    };
-    const key = JSON.stringify(part);
-    if (key === '{}') return part;
-    const reference = references.get(key) ?? { $ref: `#/definitions/${definitions.push(part) - 1}` };
-    references.set(key, reference);
-    return reference;
-  }
-  return { ...share(root), definitions: { ...definitions } };
 }
 
 function tidy(value: unknown, schema: SchemaNode, path: string, tidying: Tidying): unknown {

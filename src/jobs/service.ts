@@ -42,7 +42,7 @@ export async function startJobs(settings: JobSettings, log: Logger): Promise<Job
   if (isAlone) await store.sweepScratch(0);
   const redis = await findRedis(redisUrl, log);
   const pool = new ThreadPool(threads, {
-    preload: 'warm-up',
+    preload: role === 'api' ? 'packing' : 'warm-up',
     onError: (error) => log.error({ err: error }, 'A pool thread failed'),
   });
   const connection = new RedisConnection(redis.url, log);

@@ -1,3 +1,4 @@
+import { validateConfig, validateRecipe } from '../bundled/validators.js';
 import { conformer } from '../input/conform.js';
 import { type Fault, InputError, pointer } from '../input/fault.js';
 import { Findings } from '../input/findings.js';
@@ -22,8 +23,10 @@ import { unitHint } from './schema/unit-hint.js';
 import type { Submission } from './submission.js';
 import { ANGSTROMS_PER, scaleLengths } from './units.js';
 
-const conformRecipe = conformer(RecipeSchema, { hint: (wrong) => structureHint(wrong) + unitHint(wrong) });
-const conformConfig = conformer(ConfigSchema);
+const conformRecipe = conformer(RecipeSchema, validateRecipe, {
+  hint: (wrong) => structureHint(wrong) + unitHint(wrong),
+});
+const conformConfig = conformer(ConfigSchema, validateConfig);
 
 const NOT_A_RECIPE = {
   config: 'This is a packing config, not a recipe. Send it as "config", beside a recipe.',

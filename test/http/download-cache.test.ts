@@ -138,7 +138,7 @@ test('a restart keeps the downloads, but a release with other code does not use 
     return exportsOf(copy).finally(copy.stop);
   }
   expect(await exportsOfCopy()).toBe(0);
-  appendFileSync(join(release, 'dist/src/export/json.js'), '\n');
+  appendFileSync(join(release, 'dist/workers/packing.js'), '\n');
   expect(await exportsOfCopy()).toBe(1);
 });
 

@@ -1,6 +1,5 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox';
 import type { FastifyRequest } from 'fastify';
-import { Ajv } from '../../bundled/ajv.js';
 import { Type } from '../../bundled/typebox.js';
 import { invalid } from '../../input/fault.js';
 import { JsonDocument } from '../../input/json.js';
@@ -130,15 +129,12 @@ export const reactionRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (ap
     },
   );
 
-  // Fastify's own validator would take `true` or `null` for a number.
-  const uncoerced = new Ajv({ allErrors: true, verbose: true });
   app.post(
     '/reactions/:id/select',
     {
       schema: selectSchema,
       bodyLimit: 4096,
       preValidation: readJsonBody,
-      validatorCompiler: ({ schema }) => uncoerced.compile(schema),
     },
     ({ owner, share, params, body }) => new ReactionApi(jobs.of({ owner }), share).select(params.id, body),
   );

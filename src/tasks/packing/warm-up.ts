@@ -22,7 +22,7 @@ const RECIPE = {
 /** V8 drops compiled code when the last object of a class that it uses is collected. These keep it. */
 const retained: unknown[] = [];
 
-/** Packs a small recipe, so that a thread's first job finds the schemas and the hot loops compiled. */
+/** Packs a small recipe, so that a thread's first job finds the hot loops compiled. */
 export async function warmUp(): Promise<void> {
   const bytes = Buffer.from(JSON.stringify({ recipe: RECIPE, config: {} }));
   const plan = planOf({ recipe: { bytes }, assets: [] });

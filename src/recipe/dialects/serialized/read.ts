@@ -1,5 +1,6 @@
 /** Mesoscope's serialized JSON, a tree of compartments and groups of ingredients, rewritten as format 1.0. */
 
+import { validateNode } from '../../../bundled/validators.js';
 import { conformer } from '../../../input/conform.js';
 import { pointer } from '../../../input/fault.js';
 import { Reporter } from '../../../input/findings.js';
@@ -10,7 +11,7 @@ import { Rewrite } from '../rewrite.js';
 import { isNote } from '../v1/notes.js';
 import { NodeSchema, type SerializedNode } from './schema.js';
 
-const conformNode = conformer(NodeSchema);
+const conformNode = conformer(NodeSchema, validateNode);
 
 const TREE_KEYS = ['name', 'Compartments', 'IngredientGroups', 'local_id', 'unique_id'];
 const REGIONS: Record<string, 'surface' | 'interior' | undefined> = Object.assign(Object.create(null), {

@@ -1,3 +1,4 @@
+import { validateV1Ingredient } from '../../../bundled/validators.js';
 import { conformer } from '../../../input/conform.js';
 import { pointer } from '../../../input/fault.js';
 import type { Reporter } from '../../../input/findings.js';
@@ -7,7 +8,7 @@ import { type Located, openDocument, presentEntries } from '../../document.js';
 import { isNote } from './notes.js';
 import { RENAMED_INGREDIENT_KEYS, type V1Ingredient, V1IngredientSchema } from './schema.js';
 
-const conformIngredient = conformer(V1IngredientSchema, { isNote });
+const conformIngredient = conformer(V1IngredientSchema, validateV1Ingredient, { isNote });
 
 export const MOST_NESTED_INCLUDES = 8;
 

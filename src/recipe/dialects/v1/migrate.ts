@@ -1,3 +1,4 @@
+import { validateV1Nested, validateV1Recipe } from '../../../bundled/validators.js';
 import { conformer } from '../../../input/conform.js';
 import { pointer } from '../../../input/fault.js';
 import { Reporter } from '../../../input/findings.js';
@@ -14,8 +15,8 @@ import { migrateOptions } from './options.js';
 import { Regions } from './regions.js';
 import { type V1Compartment, V1NestedSchema, type V1Recipe, V1RecipeSchema } from './schema.js';
 
-const conformRecipe = conformer(V1RecipeSchema, { isNote });
-const conformNested = conformer(V1NestedSchema, { isNote });
+const conformRecipe = conformer(V1RecipeSchema, validateV1Recipe, { isNote });
+const conformNested = conformer(V1NestedSchema, validateV1Nested, { isNote });
 
 /** Format 1.0 to 2.0, with includes written out. Faults in the result point into the original files. */
 export function migrateV1(

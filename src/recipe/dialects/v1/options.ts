@@ -1,3 +1,4 @@
+import { validateV1Options } from '../../../bundled/validators.js';
 import { conformer } from '../../../input/conform.js';
 import type { Reporter } from '../../../input/findings.js';
 import type { JsonObject } from '../../../input/json.js';
@@ -6,7 +7,7 @@ import { Rewrite } from '../rewrite.js';
 import { isNote } from './notes.js';
 import { RENAMED_OPTION_KEYS, V1OptionsSchema } from './schema.js';
 
-const conformOptions = conformer(V1OptionsSchema, { isNote });
+const conformOptions = conformer(V1OptionsSchema, validateV1Options, { isNote });
 
 /** Gives settings their 2.1 names. They will stand at `path` of `target`, and are checked there. */
 export function migrateOptions(
