@@ -6,10 +6,10 @@ import {
   type Packing,
 } from '../packing/result.js';
 import { EXTERIOR } from '../recipe/plan.js';
-import { joined } from './text.js';
+import type { RowWriter } from './rows.js';
 
-export function rotationText({ rotations }: PackedMember, copy: number): string {
-  return rotations ? joined(rotations, 4 * copy, 4) : '0,0,0,1';
+export function writeRotation(out: RowWriter, { rotations }: PackedMember, copy: number): RowWriter {
+  return rotations ? out.numbers(rotations, 4 * copy, 4) : out.ascii('0,0,0,1');
 }
 
 /** The numbers of one fibre's joints. */

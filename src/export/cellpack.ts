@@ -3,15 +3,17 @@ import { compartmentsOf, ingredientsOf } from '../packing/result.js';
 import { EXTERIOR } from '../recipe/plan.js';
 import { beadsOf, chunked } from './beads.js';
 import { pathOf } from './bodies.js';
-import { joined, opened, rows } from './text.js';
+import { jsonRows, jsonTuples } from './rows.js';
+import type { Chunks } from './source.js';
+import { opened } from './text.js';
 
 /** cellPACK's result file, which has the layout of a format 1.0 recipe. */
-export function* writeCellpack(packing: Packing): Generator<string> {
+export function* writeCellpack(packing: Packing): Chunks {
   const { name, version, members } = packing;
   const compartments = compartmentsOf(packing);
   const ingredients = ingredientsOf(packing);
   // cellPACK numbers compartments from 1, with the minus sign for an interior.
-  function* region(listed: PackedMember[], id: number): Generator<string> {
+  function* region(listed: PackedMember[], id: number): Chunks {
     yield '{"ingredients":';
     yield* table(listed, (member) => ingredient(member, id));
     yield '}';
@@ -43,10 +45,7 @@ export function* writeCellpack(packing: Packing): Generator<string> {
 }
 
 /** An object keyed by name. A name that is taken gets a number, or its bodies would be lost. */
-function* table(
-  members: PackedMember[],
-  write: (member: PackedMember, index: number) => Iterable<string>,
-): Generator<string> {
+function* table(members: PackedMember[], write: (member: PackedMember, index: number) => Chunks): Chunks {
   const keys = new Set<string>();
   yield '{';
   for (const [index, member] of members.entries()) {
@@ -59,7 +58,7 @@ function* table(
   yield '}';
 }
 
-function* ingredient(member: PackedMember, id: number): Generator<string> {
+function* ingredient(member: PackedMember, id: number): Chunks {
   const { name, shape, radius, placed } = member;
   const levels = shape.kind === 'sphere' || shape.kind === 'fibre' ? [] : [chunked(beadsOf(shape))];
   yield opened({
@@ -75,22 +74,24 @@ function* ingredient(member: PackedMember, id: number): Generator<string> {
     const path = pathOf(member, copy);
     if (!path) break;
     yield `,"curve${copy}":`;
-    yield* rows(path.length / 3, (joint) => `[${joined(path, 3 * joint, 3)}]`);
+    yield* jsonTuples(path, 3);
   }
   yield '}';
 }
 
-function* placements({ placed, positions, rotations, radii }: PackedMember): Generator<string> {
-  const scalarFirst = (copy: number): string =>
-    rotations ? `${asFloat(rotations[4 * copy + 3])},${joined(rotations, 4 * copy, 3)}` : '1.0,0,0,0';
+function* placements({ placed, positions, rotations, radii }: PackedMember): Chunks {
   yield ',"results":';
-  yield* rows(placed, (copy) => `[[${joined(positions, 3 * copy, 3)}],[${scalarFirst(copy)}]]`);
+  yield* jsonRows(placed, (out, copy) => {
+    out
+      .ascii('[[')
+      .numbers(positions, 3 * copy, 3)
+      .ascii('],[');
+    if (!rotations) return out.ascii('1.0,0,0,0]]');
+    // The scalar comes first. cellPACK's reader tells a quaternion from a matrix by whether Python reads that as a float.
+    out.numbers(rotations, 4 * copy + 3).ascii(Number.isInteger(rotations[4 * copy + 3]) ? '.0,' : ',');
+    return out.numbers(rotations, 4 * copy, 3).ascii(']]');
+  });
   if (!radii) return;
   yield ',"result_radii":';
-  yield* rows(placed, (copy) => String(radii[copy]));
-}
-
-/** cellPACK's reader tells a quaternion from a matrix by whether Python reads its first number as a float. */
-function asFloat(value: number): string {
-  return Number.isInteger(value) ? value.toFixed(1) : String(value);
+  yield* jsonRows(placed, (out, copy) => out.numbers(radii, copy));
 }

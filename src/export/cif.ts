@@ -1,8 +1,11 @@
+import { TRANSFORM_FLOATS, transform } from '../geometry/transform.js';
 import type { Packing } from '../packing/result.js';
 import { ATOM_SITE_FIELDS, atomSiteRow } from './atomic/atom-site.js';
 import { outputName } from './bodies.js';
 import { loop, quoted } from './cif-syntax.js';
 import type { Model } from './models.js';
+import { rows } from './rows.js';
+import type { Chunks } from './source.js';
 
 interface Chain extends Model {
   id: string;
@@ -16,7 +19,7 @@ const OPERATOR_FIELDS = [1, 2, 3].map(
 );
 
 /** mmCIF with an entity per member, each drawn once, and an assembly with an operator per body. */
-export function* writeCif(packing: Packing, models: Model[]): Generator<string> {
+export function* writeCif(packing: Packing, models: Model[]): Chunks {
   const members = [...new Set(models.map(({ member }) => member))];
   const entities = new Map(members.map((member, index) => [member, index + 1]));
   let operators = 0;
@@ -59,7 +62,8 @@ export function* writeCif(packing: Packing, models: Model[]): Generator<string> 
     'assembly_id oper_expression asym_id_list',
     chains.map(({ id, first, copies }) => `1 (${first}-${first + copies - 1}) ${id}`),
   );
-  yield* loop('pdbx_struct_oper_list', `id ${OPERATOR_FIELDS.join(' ')} type`, operatorRows(chains));
+  yield* loop('pdbx_struct_oper_list', `id ${OPERATOR_FIELDS.join(' ')} type`, []);
+  for (const chain of chains) yield* operatorRows(chain);
 }
 
 /** A to Z, then AA, AB and so on. */
@@ -80,14 +84,16 @@ function* atomRows(chains: Chain[]): Generator<string> {
     for (const site of sites()) yield atomSiteRow(++serial, entity, id, site);
 }
 
-function* operatorRows(chains: Chain[]): Generator<string> {
-  for (const { transforms, first } of chains) {
-    let row = first;
-    for (const m of transforms()) {
-      let text = String(row++);
-      for (let at = 0; at < m.length; at++)
-        text += ` ${at % 4 === 3 ? m[at] : Math.round(m[at] * 1e9) / 1e9}`;
-      yield `${text} other`;
+function operatorRows({ transforms, first, copies }: Chain): Chunks {
+  const each = transforms()[Symbol.iterator]();
+  const rounded = transform();
+  return rows(copies, (out, copy) => {
+    const m = each.next().value;
+    out.whole(first + copy);
+    for (let at = 0; at < TRANSFORM_FLOATS; at++) {
+      rounded[at] = at % 4 === 3 ? m[at] : Math.round(m[at] * 1e9) / 1e9;
+      out.ascii(' ').numbers(rounded, at);
     }
-  }
+    out.ascii(' other\n');
+  });
 }

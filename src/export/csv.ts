@@ -1,18 +1,29 @@
 import { hostName, ingredientsOf, type Packing } from '../packing/result.js';
-import { radiusOf, rotationText } from './bodies.js';
-import { joined } from './text.js';
+import { writeRotation } from './bodies.js';
+import { rows } from './rows.js';
+import type { Chunks } from './source.js';
 import { inRecipeUnit } from './units.js';
 
 /** With a `replicate`, that is the first column, and only replicate 0 has the headings. */
-export function* writeCsv(packing: Packing, replicate?: number): Generator<string> {
+export function* writeCsv(packing: Packing, replicate?: number): Chunks {
   const [heading, prefix] = replicate === undefined ? ['', ''] : ['replicate,', `${replicate},`];
   if (!replicate) yield `${heading}ingredient,compartment,region,x,y,z,qx,qy,qz,qw,radius\n`;
   for (const member of ingredientsOf(inRecipeUnit(packing))) {
-    const { name, region, placed, positions } = member;
-    const labels = prefix + [name, hostName(packing, member), region].map(cell).join(',');
-    for (let copy = 0; copy < placed; copy++) {
-      yield `${labels},${joined(positions, 3 * copy, 3)},${rotationText(member, copy)},${radiusOf(member, copy)}\n`;
-    }
+    const { name, region, placed, positions, radii, radius } = member;
+    const labels = Buffer.from(`${prefix}${[name, hostName(packing, member), region].map(cell).join(',')},`);
+    const ending = `,${radius}\n`;
+    yield* rows(placed, (out, copy) => {
+      writeRotation(
+        out
+          .encoded(labels)
+          .numbers(positions, 3 * copy, 3)
+          .ascii(','),
+        member,
+        copy,
+      );
+      if (radii) out.ascii(',').numbers(radii, copy).ascii('\n');
+      else out.ascii(ending);
+    });
   }
 }
 

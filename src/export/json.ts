@@ -5,11 +5,13 @@ import {
   type PackedMember,
   type Packing,
 } from '../packing/result.js';
-import { pathOf, rotationText } from './bodies.js';
-import { joined, list, opened, rows } from './text.js';
+import { pathOf, writeRotation } from './bodies.js';
+import { jsonRows, jsonTuples } from './rows.js';
+import type { Chunks } from './source.js';
+import { list, opened } from './text.js';
 import { inRecipeUnit } from './units.js';
 
-export function* writeJson(stored: Packing): Generator<string> {
+export function* writeJson(stored: Packing): Chunks {
   const packing = inRecipeUnit(stored);
   const { formatVersion, name, seed, unit, box, periodic } = packing;
   yield `${opened({ formatVersion, name, seed, unit, boundingBox: box, periodic })},"compartments":`;
@@ -21,7 +23,7 @@ export function* writeJson(stored: Packing): Generator<string> {
   yield '}\n';
 }
 
-function* entry(member: PackedMember, place: object): Generator<string> {
+function* entry(member: PackedMember, place: object): Chunks {
   const {
     name,
     object,
@@ -39,19 +41,19 @@ function* entry(member: PackedMember, place: object): Generator<string> {
     thickness,
   } = member;
   yield `\n${opened({ name, object, type, ...place, requested, placed, radius, thickness, color, atoms, origin })},"positions":`;
-  yield* rows(placed, (copy) => `[${joined(positions, 3 * copy, 3)}]`);
+  yield* jsonTuples(positions, 3);
   if (rotations || member.isCompartment || paths) {
     yield ',"rotations":';
-    yield* rows(placed, (copy) => `[${rotationText(member, copy)}]`);
+    yield* jsonRows(placed, (out, copy) => writeRotation(out.ascii('['), member, copy).ascii(']'));
   }
   if (radii) {
     yield ',"radii":';
-    yield* rows(placed, (copy) => String(radii[copy]));
+    yield* jsonRows(placed, (out, copy) => out.numbers(radii, copy));
   }
   if (paths) {
     yield ',"paths":';
     const fibres = Array.from({ length: placed }, (_, copy) => pathOf(member, copy) ?? paths);
-    yield* list(fibres, (path) => rows(path.length / 3, (joint) => `[${joined(path, 3 * joint, 3)}]`));
+    yield* list(fibres, (path) => jsonTuples(path, 3));
   }
   yield '}';
 }

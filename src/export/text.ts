@@ -1,36 +1,19 @@
 /** Text is made in pieces, since a large result is longer than any string may be. */
 import type { Vec3 } from '../geometry/vector.js';
-
-/** Numbers `start` to `start + count`, with commas between. */
-export function joined(values: Float64Array, start: number, count: number): string {
-  let text = String(values[start]);
-  for (let at = start + 1; at < start + count; at++) text += `,${values[at]}`;
-  return text;
-}
+import type { Chunks } from './source.js';
 
 /** An object's text without its closing brace. */
 export function opened(fields: object): string {
   return JSON.stringify(fields).slice(0, -1);
 }
 
-export function* list<T>(items: T[], write: (item: T) => Iterable<string>): Generator<string> {
+export function* list<T>(items: T[], write: (item: T) => Chunks): Chunks {
   yield '[';
   for (const [index, item] of items.entries()) {
     if (index > 0) yield ',';
     yield* write(item);
   }
   yield ']';
-}
-
-export function* rows(count: number, row: (index: number) => string): Generator<string> {
-  let text = '[';
-  for (let index = 0; index < count; index++) {
-    text += index > 0 ? `,${row(index)}` : row(index);
-    if (index % 1024 < 1023) continue;
-    yield text;
-    text = '';
-  }
-  yield `${text}]`;
 }
 
 /** #rrggbb */

@@ -75,7 +75,7 @@ export function findingsOf(recipe, options) {
 export async function packed(recipe, { seed = 1, ...options } = {}) {
   const { plan } = readerOf(recipe, options).plan(seed);
   const { packing, warnings } = await pack(shareBundle(plan), seed);
-  const text = [...writeJson(packing)].join('');
+  const text = Buffer.concat(Array.from(writeJson(packing), (chunk) => Buffer.from(chunk))).toString();
   const result = JSON.parse(text);
   const named = Object.fromEntries(
     [...result.compartments, ...result.ingredients].map((entry) => [entry.name, entry]),
