@@ -2,11 +2,15 @@
 import { type UnionSolid, unionsMeet } from './balls/contact.js';
 import { enclosuresOverlap, formEncloses, isEnclosure } from './enclosure.js';
 import { BallUnionForm } from './forms/ball-union.js';
+import { BoxForm } from './forms/box.js';
+import type { ConvexForm } from './forms/form.js';
 import { MeshForm } from './forms/mesh.js';
-import { compareConvex } from './gjk.js';
+import { compareConvex, type Verdict } from './gjk.js';
 import { sideOfMesh } from './mesh/side.js';
 import { RelativePose } from './relative-pose.js';
+import { compareBoxes } from './separating-axes.js';
 import { Solid } from './solid.js';
+import { compareSpines } from './spines.js';
 import { isOverlap, type Tolerance } from './tolerance.js';
 import { copy, distance, vector } from './vector.js';
 
@@ -24,19 +28,33 @@ const point = vector();
 export function overlaps(a: Solid, b: Solid, tolerance: Tolerance): boolean {
   const { shrink } = tolerance;
   if (distance(a.centre, b.centre) >= (a.radius + b.radius) * shrink) return false;
+  if (a.form && b.form && 'spine' in a.form && 'spine' in b.form)
+    return isOverlap(compareConvexSolids(a, a.form, b, b.form, shrink), tolerance);
   if (a.form instanceof BallUnionForm || b.form instanceof BallUnionForm)
     return isUnion(a) ? unionOverlaps(a, b, tolerance) : overlaps(b, a, tolerance);
   if (!a.form) return !b.form || b.depth(a.centre, a.radius || Number.MIN_VALUE) > -a.radius * shrink;
   if (!b.form) return overlaps(b, a, tolerance);
-  if ('support' in a.form && 'support' in b.form) {
-    relative.set(a, b, shrink);
-    const margin = (a.form.rounding + b.form.rounding) * shrink;
-    return isOverlap(compareConvex(relative, a.form, margin, relative.centre), tolerance);
-  }
   if (isEnclosure(a.form) || isEnclosure(b.form)) return enclosuresOverlap(a, b, tolerance);
   return a.form instanceof MeshForm
     ? sideOfMesh(a, a.form, b, tolerance) !== 'outside'
     : overlaps(b, a, tolerance);
+}
+
+/** The cheapest test first. */
+function compareConvexSolids(
+  a: Solid,
+  ours: ConvexForm,
+  b: Solid,
+  theirs: ConvexForm,
+  shrink: number,
+): Verdict {
+  let verdict = compareSpines(a, ours.spine, b, theirs.spine);
+  if (verdict !== 'unsure') return verdict;
+  relative.set(a, b, shrink);
+  if (ours instanceof BoxForm && theirs instanceof BoxForm)
+    verdict = compareBoxes(ours.half, theirs.half, relative);
+  if (verdict !== 'unsure') return verdict;
+  return compareConvex(relative, ours, (ours.rounding + theirs.rounding) * shrink, relative.centre);
 }
 
 /** Is the solid wholly inside a compartment? */

@@ -1,16 +1,23 @@
-import { norm, set, type Vec3, type Vector } from '../vector.js';
-import type { ConvexForm } from './form.js';
+import { norm, set, unitAlong, type Vec3, type Vector, vector } from '../vector.js';
+import type { ConvexForm, Spine } from './form.js';
 
 export class BoxForm implements ConvexForm {
   readonly rounding = 0;
   readonly radius: number;
   readonly volume: number;
-  readonly half: Vec3;
+  readonly half: Vector;
+  readonly spine: Spine;
 
   constructor(halfEdges: Vec3) {
-    this.half = halfEdges;
+    this.half = vector(halfEdges);
     this.radius = norm(...halfEdges);
     this.volume = 8 * halfEdges[0] * halfEdges[1] * halfEdges[2];
+    const [thin, middle, long] = [...halfEdges].sort((a, b) => a - b);
+    this.spine = {
+      axis: unitAlong(halfEdges.indexOf(long)),
+      outer: { halfLength: long, radius: norm(thin, middle, 0) },
+      inner: { halfLength: long - thin, radius: thin },
+    };
   }
 
   depth(point: Vector): number {

@@ -1,11 +1,12 @@
-import { norm, set, type Vector } from '../vector.js';
-import type { ConvexForm } from './form.js';
+import { norm, set, unitAlong, type Vector } from '../vector.js';
+import type { ConvexForm, Spine } from './form.js';
 
 /** A segment along z, swollen by its radius: one link of a fibre. */
 export class CapsuleForm implements ConvexForm {
   readonly rounding: number;
   readonly radius: number;
   readonly volume: number;
+  readonly spine: Spine;
   private readonly halfLength: number;
 
   constructor(tubeRadius: number, halfLength: number) {
@@ -14,6 +15,8 @@ export class CapsuleForm implements ConvexForm {
     this.radius = tubeRadius + halfLength;
     // Without the round ends, which lie inside the neighbouring links.
     this.volume = 2 * Math.PI * tubeRadius ** 2 * halfLength;
+    const itself = { halfLength, radius: tubeRadius };
+    this.spine = { axis: unitAlong(2), outer: itself, inner: itself };
   }
 
   depth(point: Vector): number {

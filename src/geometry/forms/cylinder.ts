@@ -1,5 +1,5 @@
-import { norm, set, type Vector } from '../vector.js';
-import type { ConvexForm } from './form.js';
+import { norm, set, unitAlong, type Vector } from '../vector.js';
+import type { ConvexForm, Spine } from './form.js';
 
 /** Along z, with flat caps. */
 export class CylinderForm implements ConvexForm {
@@ -8,12 +8,19 @@ export class CylinderForm implements ConvexForm {
   readonly volume: number;
   readonly capRadius: number;
   readonly halfLength: number;
+  readonly spine: Spine;
 
   constructor(capRadius: number, halfLength: number) {
     this.capRadius = capRadius;
     this.halfLength = halfLength;
     this.radius = norm(capRadius, halfLength, 0);
     this.volume = 2 * Math.PI * capRadius ** 2 * halfLength;
+    const thin = Math.min(capRadius, halfLength);
+    this.spine = {
+      axis: unitAlong(2),
+      outer: { halfLength, radius: capRadius },
+      inner: { halfLength: halfLength - thin, radius: thin },
+    };
   }
 
   depth(point: Vector): number {

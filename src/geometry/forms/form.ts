@@ -18,7 +18,15 @@ export interface Convex {
   support(out: Vector, direction: Vector): void;
 }
 
+/** Two capsules on one axis through a form's centre: one holds the form, and the form holds the other. */
+export interface Spine {
+  axis: Vector;
+  outer: { halfLength: number; radius: number };
+  inner: { halfLength: number; radius: number };
+}
+
 /** A convex core, swollen by `rounding` in every direction. */
 export interface ConvexForm extends Form, Convex {
   readonly rounding: number;
+  readonly spine: Spine;
 }
