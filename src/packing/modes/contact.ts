@@ -41,7 +41,18 @@ export function bringIntoContact(
   if (side) rotate(direction, partner.turn, side);
   else randomDirection(direction, random);
   for (let axis = 0; axis < 3; axis++) if (space.flat[axis]) direction[axis] = 0;
-  return length(normalize(direction, direction)) > 0 && slideTowards(batch, partner, random);
+  if (length(normalize(direction, direction)) === 0) return false;
+  const areSpheres = shape.kind === 'sphere' && batch.member.shape.kind === 'sphere';
+  return (areSpheres && setBeside(batch, partner, random)) || slideTowards(batch, partner, random);
+}
+
+/** Two spheres touch at a known distance. False if a membrane or the lattice keeps the candidate from that point. */
+function setBeside(batch: Batch, partner: Body, random: Random): boolean {
+  const { body, anchor, normal, sampler, member } = batch;
+  if (member.region !== 'interior') return false;
+  addScaled(touching, origin, direction, (body.reach + partner.reach) * (1 + GAP));
+  sampler.project(copy(anchor, touching), normal);
+  return distance(anchor, touching) === 0 && batch.pose(random);
 }
 
 function isOutOfReach({ anchor, normal, sampler, body, slack }: Batch, partner: Body): boolean {

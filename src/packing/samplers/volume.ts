@@ -51,7 +51,8 @@ export class VolumeSampler implements Sampler {
   }
 
   project(anchor: Float64Array): void {
-    for (const [axis, bands] of this.bands.entries()) {
+    for (let axis = 0; axis < 3; axis++) {
+      const bands = this.bands[axis];
       if (bands.isFree) continue;
       const plane = nearestPlane(bands, anchor[axis]);
       anchor[axis] = clamp(anchor[axis], plane - bands.width / 2, plane + bands.width / 2);

@@ -1,4 +1,4 @@
-import { someImage, wrapIntoBox } from '../../geometry/periodic.js';
+import { isPeriodic, someImage, wrapIntoBox } from '../../geometry/periodic.js';
 import { PointTree } from '../../geometry/point-tree.js';
 import { distance, sidesOf, vector } from '../../geometry/vector.js';
 import { reachRange } from '../../recipe/capacity.js';
@@ -57,6 +57,7 @@ export class Neighbours {
     const { space } = this.state.plan;
     let found = tree.nearest(point, limit);
     this.distance = tree.distance;
+    if (!isPeriodic(space)) return this.pieces[found];
     const home = vector(point);
     someImage(point, Math.min(this.distance, Math.max(...sidesOf(space.box))), space, () => {
       const nearer = distance(point, home) > 0 ? tree.nearest(point, this.distance) : -1;
@@ -71,12 +72,13 @@ export class Neighbours {
   }
 
   private catchUp(): void {
-    for (const [slot, member] of this.members.entries()) {
+    for (let slot = 0; slot < this.members.length; slot++) {
+      const member = this.members[slot];
       const first = this.known[slot];
       const count = this.piecesOf(member) - first;
       if (count === 0) continue;
       // Every 2^k-th piece for falling k: pieces that were placed in order would make a list of the tree.
-      for (let stride = 2 ** Math.floor(Math.log2(count)); stride >= 1; stride /= 2) {
+      for (let stride = 1 << (31 - Math.clz32(count)); stride >= 1; stride >>= 1) {
         for (let offset = stride - 1; offset < count; offset += 2 * stride)
           this.add({ member, piece: first + offset });
       }

@@ -71,6 +71,7 @@ export class PackingState {
   private readonly models: Solid[][];
   private readonly slotsUsed: Int32Array;
   private readonly cancelled: Int32Array;
+  private readonly roles: Record<'candidate' | 'placed', Body[]> = { candidate: [], placed: [] };
   private readonly memos = new Map<string, unknown>();
 
   constructor(plan: Plan, seed: number, allocator: BumpAllocator, cancelled: Int32Array) {
@@ -159,7 +160,8 @@ export class PackingState {
 
   /** A member's body. Each role has its own, so that a candidate can meet a placed copy of its kind. */
   bodyOf(index: number, role: 'candidate' | 'placed'): Body {
-    return this.memo(`${role} ${index}`, () => bodyOf(this.plan.members[index], this.models[index]));
+    this.roles[role][index] ??= bodyOf(this.plan.members[index], this.models[index]);
+    return this.roles[role][index];
   }
 
   placedBody(index: number, piece: number): Body {
