@@ -3,7 +3,7 @@ import { type Cursor, START } from './loop.js';
 import { ingredientsOf, type Packing } from './result.js';
 import type { SharedState } from './state/packing-state.js';
 import { type EngineTasks, engineTasks } from './threads/engine-tasks.js';
-import { hasPiecesLeft, type ParallelWork } from './threads/parallel-work.js';
+import { hasPiecesLeft, type ParallelWork, untilReady } from './threads/parallel-work.js';
 import { stopwatch } from './threads/stopwatch.js';
 import { onThisThread, type TaskRunner } from './threads/task-runner.js';
 import { VerificationError } from './verify/verification-error.js';
@@ -97,7 +97,10 @@ async function share(
   parallel: ParallelWork,
 ): Promise<void> {
   await inParallel(Math.min(runner.threads, parallel.piecesPerPhase), async () => {
-    while (hasPiecesLeft(parallel)) await runner.run.assist({ shared, cursor, parallel });
+    while (hasPiecesLeft(parallel)) {
+      await runner.run.assist({ shared, cursor, parallel });
+      if (hasPiecesLeft(parallel)) await untilReady(parallel);
+    }
   });
 }
 

@@ -15,6 +15,8 @@ const TAKEN = 0;
 const DONE = 1;
 /** A phase's last piece is usually done sooner than a new task would start. No task waits longer, so none holds up a pool. */
 const MOST_WAIT_MS = 2;
+/** The piece may never be done, if its task has failed. */
+const RECHECK_MS = 100;
 
 export function parallelWork(phases: number, piecesPerPhase: number): ParallelWork {
   return { phases, piecesPerPhase, counters: sharedInts(2) };
@@ -22,6 +24,14 @@ export function parallelWork(phases: number, piecesPerPhase: number): ParallelWo
 
 export function hasPiecesLeft({ phases, piecesPerPhase, counters }: ParallelWork): boolean {
   return Atomics.load(counters, TAKEN) < phases * piecesPerPhase;
+}
+
+/** Waits, without holding a thread, while every piece that is left depends on one that is under way. */
+export async function untilReady({ piecesPerPhase, counters }: ParallelWork): Promise<void> {
+  const piece = Atomics.load(counters, TAKEN);
+  const done = Atomics.load(counters, DONE);
+  if (done < piece - (piece % piecesPerPhase))
+    await Atomics.waitAsync(counters, DONE, done, RECHECK_MS).value;
 }
 
 /** Does pieces until there are none left, none is ready or the deadline has passed. */
