@@ -67,7 +67,7 @@ export function advance({ shared, cursor: from }: { shared: SharedState; cursor:
       batch ??= new Batch(state, member, cursor.host);
       const random = new Random(state.seed, STREAM.round, round);
       const parallel = fillerOf(
-        members[member],
+        batch,
         waitsOnItself,
       )({ batch, goal, round, random, progress: cursor.progress });
       if (parallel || performance.now() > deadline) return { cursor, parallel, ...tally(state) };

@@ -50,6 +50,20 @@ test('one seed gives the same bytes on 1, 2 and 4 threads', async () => {
       },
       { gradients: { x: {} } },
     ),
+    cellOf(
+      200,
+      {
+        type: 'single_cube',
+        bounds: [
+          [30, 30, 30],
+          [170, 170, 170],
+        ],
+      },
+      {
+        outer_leaflet: { coat: { radius: 0.6, count: 30_000 } },
+        interior: { drop: { count: 22_000, size_options: { distribution: 'uniform', min: 2, max: 2.1 } } },
+      },
+    ),
   ];
   const digests = [];
   for (const threads of [1, 2, 4]) {

@@ -1,11 +1,9 @@
 /** Random sequential addition: uniform, or following a gradient by rejection sampling. */
-import { sidesOf } from '../../geometry/vector.js';
 import type { Batch } from '../placement/batch.js';
-import { cellCount, drawAnchor, massOf } from '../search/free-cells.js';
+import { cellCount, drawAnchor } from '../search/free-cells.js';
 import {
   absorbRefinement,
   beginSearch,
-  canHold,
   canRefine,
   recordTries,
   refine,
@@ -14,17 +12,13 @@ import {
   triesBeforeRefining,
   triesLimit,
 } from '../search/search.js';
-import { cellsSuitTiles, planTiles, settleTiles, stagingCapacity, tileCounts } from '../search/tiles.js';
+import { settleTiles } from '../search/tiles.js';
 import { STOP } from '../state/population.js';
-import { type ParallelWork, parallelWork } from '../threads/parallel-work.js';
+import type { ParallelWork } from '../threads/parallel-work.js';
 import type { Step } from './filler.js';
+import { shareRound } from './shared-round.js';
 
 const MOST_INLINE_TRIES = 8192;
-/** Fewer tries than this are done before the threads would have started. */
-const LEAST_SHARED_TRIES = 20_000;
-const MOST_SHARED_TRIES = 2 ** 24;
-/** The share of the volume that one round may fill. Tiles that go first gain at their edges by about its square. */
-const MOST_FILL_PER_ROUND = 0.04;
 const VOIDS_PER_FAILURE = 2;
 
 export function scatter(step: Step): ParallelWork | undefined {
@@ -49,22 +43,10 @@ export function scatter(step: Step): ParallelWork | undefined {
   if (!refines && search.streak >= triesLimit(batch) * (batch.field ? VOIDS_PER_FAILURE : 1))
     return giveWay(batch, search);
 
-  const tries = Math.min(
-    sharedTries(batch, search, needed),
-    refines || batch.awaitsDensify ? triesBeforeRefining(search) : Infinity,
-  );
-  const counts =
-    tries * batch.tryCost >= LEAST_SHARED_TRIES ? tileCounts(batch, search.free, tries) : undefined;
-  if (counts?.some((count) => count > 1)) {
-    if (cellsSuitTiles(batch, search.free, counts)) {
-      search.pending = planTiles(batch, search.free, counts, tries, step.round, random);
-      return parallelWork(8, search.pending.tilesPerColour);
-    }
-    const { children } = batch.subdivision.at(search.free.depth);
-    if (children > 1 && canHold(batch, 8 * cellCount(search.free))) return refine(batch, search, 0);
-  }
-  insertInline(step, search);
-  return undefined;
+  const most = refines || batch.awaitsDensify ? triesBeforeRefining(search) : Infinity;
+  const shared = shareRound(step, search, needed, most);
+  if (!shared) insertInline(step, search);
+  return shared?.work;
 }
 
 /** Tries have stopped finding room, and cells cannot get finer. */
@@ -82,27 +64,6 @@ function giveWay(batch: Batch, search: Search): ParallelWork | undefined {
   }
   batch.stop(STOP.tries);
   return undefined;
-}
-
-/** How many tries the threads could share in one round. */
-function sharedTries(batch: Batch, { free, acceptance }: Search, needed: number): number {
-  const { member, region } = batch;
-  if (
-    member.region !== 'interior' ||
-    member.membrane ||
-    (needed / acceptance) * batch.tryCost < LEAST_SHARED_TRIES
-  )
-    return 0;
-  const { volume } = member.measures;
-  const thinnest = Math.cbrt(volume);
-  const capacity =
-    sidesOf(region.domain).reduce((product, side) => product * Math.max(side, thinnest), 1) / volume;
-  // A gradient gathers the bodies into a part of the volume.
-  const crowded = free.ceilings ? massOf(free) / batch.subdivision.at(0).volume : 1;
-  const bodies = Math.min(needed, MOST_FILL_PER_ROUND * capacity * crowded);
-  // Enough staging for every try with some to spare, or for a tile that does eight times better than the average.
-  const stageable = stagingCapacity(batch) * Math.max(0.6, 1 / (8 * acceptance));
-  return Math.min(bodies / acceptance, stageable, MOST_SHARED_TRIES);
 }
 
 function insertInline({ batch, goal, random }: Step, search: Search): void {

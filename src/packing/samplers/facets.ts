@@ -13,6 +13,7 @@ import type { Sampler } from './sampler.js';
  */
 export class FacetSampler implements Sampler {
   readonly extent = Float64Array.of(1, 1, 1);
+  readonly surface: Sampler['surface'];
   private readonly solid: Solid;
   private readonly facets: Facets;
   private readonly totals: Float64Array;
@@ -24,6 +25,7 @@ export class FacetSampler implements Sampler {
     this.facets = facetsOf(solid);
     this.totals = this.facets.areaTotals;
     this.area = this.totals[this.totals.length - 1];
+    this.surface = { area: this.area, triangles: this.totals.length };
   }
 
   locate(anchor: Float64Array, normal: Float64Array, parameters: Float64Array): void {

@@ -7,6 +7,8 @@ import type { Vec3 } from '../../geometry/vector.js';
 export interface Sampler {
   /** Parameters run from 0 to these. All are 0 when there is nowhere to anchor. */
   readonly extent: Float64Array;
+  /** Of a membrane: its area, and its triangles if it has any. */
+  readonly surface?: { area: number; triangles: number };
   /** On a membrane it also gives the outward normal. */
   locate(anchor: Float64Array, normal: Float64Array, parameters: Float64Array): void;
   /** Turns a box of parameters into a box that holds their anchors, in place. */

@@ -11,6 +11,7 @@ const TURN = 2 * Math.PI;
  */
 export class SphereSampler implements Sampler {
   readonly extent: Float64Array;
+  readonly surface: Sampler['surface'];
   private readonly sphere: Solid;
   private readonly pole: number;
   /** As a share of the radius. */
@@ -25,6 +26,7 @@ export class SphereSampler implements Sampler {
     this.pole = spans.lastIndexOf(Math.min(...spans));
     this.lowest = lows[this.pole];
     this.span = spans[this.pole];
+    this.surface = { area: TURN * radius ** 2 * this.span, triangles: 0 };
     this.extent = new Float64Array(3).fill(this.span < 0 ? 0 : 1);
   }
 

@@ -12,9 +12,10 @@ const high = vector();
 const half = vector();
 const probe = new Solid();
 
-/** Finds the centre of a box around a cell's anchors. False for a cell beyond the sampler's extent. */
+/** Finds the centre and the half sides of a box around a cell's anchors. False for a cell beyond the sampler's extent. */
 export function locateCell(
   centre: Float64Array,
+  half: Float64Array,
   { sampler, subdivision }: Batch,
   cells: Int32Array,
   cell: number,
@@ -48,7 +49,7 @@ export class CellFilter {
   ceilingIn(cell: Int32Array): number {
     const { region, grid, field, space, slack, member } = this.batch;
     const { centre } = probe;
-    if (!locateCell(centre, this.batch, cell, 0)) return 0;
+    if (!locateCell(centre, half, this.batch, cell, 0)) return 0;
     this.batch.wrap(centre);
     probe.radius = Math.max(0, this.core - Math.min(half[0], half[1], half[2]));
     if (!member.membrane && grid.some(probe, this.covers)) return 0;

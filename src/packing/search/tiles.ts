@@ -1,26 +1,21 @@
 /**
- * Parallel random sequential addition, by a checkerboard decomposition. Space is cut into tiles of eight colours, and
- * tiles of one colour are too far apart to affect each other. Each tile gets a random number of
- * tries, not of bodies, so density fluctuates just as under one-by-one insertion.
+ * Parallel random sequential addition, on a tiling. Each tile gets a random number of tries, not of
+ * bodies, so density fluctuates just as under one-by-one insertion.
  */
 import type { Body } from '../../geometry/body.js';
 import { Random } from '../../geometry/random.js';
-import { perAxis, sidesOf, type Vec3, vector } from '../../geometry/vector.js';
-import { sharedFloats, sharedInts } from '../../memory/shared.js';
+import { sharedInts } from '../../memory/shared.js';
 import type { Batch } from '../placement/batch.js';
 import { STREAM } from '../schedule/draws.js';
 import { STAGED_FLOATS } from '../state/packing-state.js';
-import { locateCell } from './cell-filter.js';
-import { CELL_INTS, cellCount, drawAnchor, type FreeCells, freeCellsOf, massOf } from './free-cells.js';
+import { drawAnchor, massOf } from './free-cells.js';
+import type { Tiling } from './tiling.js';
 
-export interface TileRound {
+export interface TileRound extends Tiling {
   kind: 'tiles';
   round: number;
-  /** In order of tile. */
-  free: FreeCells;
-  tilesPerColour: number;
-  /** Per tile, and one more: its first cell. Tiles are in order of colour. */
-  firstCell: Int32Array;
+  /** For spheres whose size varies: the one that they are all tried at. */
+  radius?: number;
   triesPerMass: number;
   /** Per tile: the most bodies it may place, so that together they never run out of room. */
   allowances: Int32Array;
@@ -36,42 +31,9 @@ const TRIES_PER_BLOCK = 120;
 /** A tile takes slots in runs of up to this share of what it has used, so few are left over. */
 const SLOT_RUN_SHARE = 1 / 8;
 const SPARE_PLACES_PER_TILE = 4;
-const TRIES_PER_TILE = 2048;
-/** Tiles shift by whole cells, so they must be several cells wide. */
-const CELLS_PER_TILE = 3;
 
-const centre = vector();
 /** The bodies of the tile that is being filled. */
 let noted = new Float64Array(1024 * STAGED_FLOATS);
-
-/** Tiles per axis: an even number, since colours alternate around a periodic box, or 1. */
-export function tileCounts(
-  { region, range, tryCost, subdivision }: Batch,
-  free: FreeCells,
-  tries: number,
-): Vec3 {
-  const sides = sidesOf(region.domain);
-  // Wide enough for two bodies to reach in from either side, and for the cell that juts out.
-  const narrowest = (2 * range * CELLS_PER_TILE) / (CELLS_PER_TILE - 1);
-  const divisible = sides.filter((side) => side >= 4 * narrowest);
-  const measure = divisible.reduce((product, side) => product * side, 1);
-  const ideal = ((measure * TRIES_PER_TILE) / (tries * tryCost)) ** (1 / divisible.length);
-  // Somewhat wider tiles cost less than eight times the cells.
-  const fitsCells = 1.001 * CELLS_PER_TILE * Math.max(...subdivision.at(free.depth).widths);
-  const width = Math.max(narrowest, ideal, fitsCells < 1.5 * ideal ? fitsCells : 0);
-  return perAxis((axis) =>
-    sides[axis] >= 4 * narrowest ? Math.max(4, 2 * Math.floor(sides[axis] / width / 2)) : 1,
-  );
-}
-
-export function cellsSuitTiles({ region, subdivision }: Batch, free: FreeCells, counts: Vec3): boolean {
-  const sides = sidesOf(region.domain);
-  return subdivision
-    .at(free.depth)
-    .widths.every(
-      (width, axis) => counts[axis] === 1 || width * CELLS_PER_TILE <= sides[axis] / counts[axis],
-    );
-}
 
 /** How many bodies one round can take. */
 export function stagingCapacity({ state, body }: Batch): number {
@@ -80,45 +42,15 @@ export function stagingCapacity({ state, body }: Batch): number {
   );
 }
 
-export function planTiles(
-  batch: Batch,
-  free: FreeCells,
-  counts: Vec3,
-  tries: number,
-  round: number,
-  random: Random,
-): TileRound {
-  const halves = counts.map((count) => Math.ceil(count / 2));
-  const tilesPerColour = halves[0] * halves[1] * halves[2];
-  const tiles = 8 * tilesPerColour;
-  const { domain } = batch.region;
-  const sides = sidesOf(domain);
-  // A new shift each round, so that no seam builds up. It is cyclic, which also suits a periodic box.
-  const shifts = perAxis((axis) => counts[axis] * (1 + random.uniform()));
-  const tileOf = new Int32Array(cellCount(free));
-  for (let cell = 0; cell < tileOf.length; cell++) {
-    locateCell(centre, batch, free.cells, cell);
-    let colour = 0;
-    let rank = 0;
-    for (let axis = 2; axis >= 0; axis--) {
-      const along =
-        counts[axis] === 1
-          ? 0
-          : Math.floor(((centre[axis] - domain[0][axis]) / sides[axis]) * counts[axis] + shifts[axis]) %
-            counts[axis];
-      colour = 2 * colour + (along & 1);
-      rank = rank * halves[axis] + (along >> 1);
-    }
-    tileOf[cell] = colour * tilesPerColour + rank;
-  }
-
-  const { sorted, firstCell } = sortByTile(batch, free, tileOf, tiles);
-  const mass = massOf(sorted);
+export function planTiles(batch: Batch, tiling: Tiling, tries: number, round: number): TileRound {
+  const { free, firstCell } = tiling;
+  const tiles = firstCell.length - 1;
+  const mass = massOf(free);
   const spare = Math.min(SPARE_PLACES_PER_TILE, Math.floor(stagingCapacity(batch) / tiles / 4));
   const placesPerMass = (stagingCapacity(batch) - spare * tiles) / mass;
   const allowances = sharedInts(tiles);
   for (let tile = 0; tile < tiles; tile++) {
-    allowances[tile] = spare + placesPerMass * massOf(sorted, firstCell[tile], firstCell[tile + 1]);
+    allowances[tile] = spare + placesPerMass * massOf(free, firstCell[tile], firstCell[tile + 1]);
   }
   const outcome = {
     tries: sharedInts(tiles),
@@ -126,43 +58,15 @@ export function planTiles(
     firstPlace: sharedInts(tiles),
     placesTaken: sharedInts(1),
   };
-  return {
-    kind: 'tiles',
-    round,
-    free: sorted,
-    tilesPerColour,
-    firstCell,
-    triesPerMass: tries / mass,
-    allowances,
-    ...outcome,
-  };
-}
-
-function sortByTile(
-  batch: Batch,
-  free: FreeCells,
-  tileOf: Int32Array,
-  tiles: number,
-): { sorted: FreeCells; firstCell: Int32Array } {
-  const firstCell = sharedInts(tiles + 1);
-  for (let cell = 0; cell < tileOf.length; cell++) firstCell[tileOf[cell] + 1]++;
-  for (let tile = 0; tile < tiles; tile++) firstCell[tile + 1] += firstCell[tile];
-  const cells = sharedInts(free.cells.length);
-  const ceilings = free.ceilings && sharedFloats(tileOf.length);
-  const next = firstCell.slice();
-  for (let cell = 0; cell < tileOf.length; cell++) {
-    const at = next[tileOf[cell]]++;
-    for (let field = 0; field < CELL_INTS; field++)
-      cells[CELL_INTS * at + field] = free.cells[CELL_INTS * cell + field];
-    if (ceilings && free.ceilings) ceilings[at] = free.ceilings[cell];
-  }
-  return { sorted: freeCellsOf(batch, cells, ceilings), firstCell };
+  const radius = batch.member.sizeOptions && batch.body.reach;
+  return { kind: 'tiles', round, radius, ...tiling, triesPerMass: tries / mass, allowances, ...outcome };
 }
 
 /** Runs one tile's tries. Its bodies go straight into the grid, and their poses wait to be settled. */
 export function fillTile(batch: Batch, work: TileRound, tile: number): void {
   const { state, body } = batch;
   const { free, firstCell, triesPerMass } = work;
+  if (work.radius !== undefined) body.resize(work.radius);
   const random = new Random(state.seed, STREAM.tile, work.round, tile);
   const cells = firstCell[tile + 1] - firstCell[tile];
   const expected = triesPerMass * massOf(free, firstCell[tile], firstCell[tile + 1]);
@@ -210,12 +114,13 @@ function note({ position, turn }: Body, place: number, slot: number): void {
   noted[at + 7] = slot;
 }
 
-/** Lists a round's bodies, in order of tile. Of more than are needed, a random few are dropped. */
+/** Lists a round's bodies, in order of tile. Of more than are needed, a random few are dropped. `keep` gets the others' slots. */
 export function settleTiles(
   batch: Batch,
   work: TileRound,
   needed: number,
   random: Random,
+  keep?: (slot: number) => void,
 ): { tries: number; placed: number } {
   const { body, grid, population, host } = batch;
   const { staged } = batch.state;
@@ -231,6 +136,7 @@ export function settleTiles(
         continue;
       }
       population.addPose(staged, at, staged, at + 3, host);
+      keep?.(staged[at + 7]);
       wanted--;
     }
   }

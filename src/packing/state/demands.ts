@@ -1,12 +1,15 @@
+import { Random } from '../../geometry/random.js';
 import { ballVolume } from '../../geometry/shape.js';
 import type { Solid } from '../../geometry/solid.js';
 import { sidesOf } from '../../geometry/vector.js';
-import { mostThatFit, partsPerCopy, reachRange } from '../../recipe/capacity.js';
+import { mostThatFit, partsPerCopy, reachRange, skinOf } from '../../recipe/capacity.js';
 import { EXTERIOR, type Member, type Plan, totalCount } from '../../recipe/plan.js';
+import { drawValue } from '../schedule/draws.js';
 import type { Demand } from './levels.js';
 
 /** How full its surroundings are taken to be, for a member that is not spread evenly. */
 const CROWDED = 0.3;
+const SIZE_SAMPLE = 128;
 
 export function capacitiesOf({ members, space }: Plan, counts: number[]): number[] {
   return members.map((member, index) =>
@@ -35,12 +38,13 @@ export function demandsOf(
     const count = (capacity * partsPerCopy(member)) / model.length;
     return model.map(({ radius }) => demand(radius, count, measures.volume / partsPerCopy(member)));
   }
-  const [smallest, largest] = reachRange(member);
-  const demands: Demand[] = [];
-  for (let radius = largest; radius >= smallest && demands.length < 6; radius /= 3) {
-    demands.push(demand(radius, capacity, ballVolume(radius)));
-  }
-  return demands;
+  // Any fixed stream gives a fair sample. Few spheres are as large as the largest may be.
+  const random = new Random();
+  const sample = Array.from({ length: SIZE_SAMPLE }, () => drawValue(sizeOptions, random) + skinOf(member));
+  return [reachRange(member)[1], ...sample].map((radius) => ({
+    ...demand(radius, capacity / SIZE_SAMPLE, ballVolume(radius)),
+    density: density / SIZE_SAMPLE,
+  }));
 }
 
 function roomFor({ members, space }: Plan, member: Member): number {

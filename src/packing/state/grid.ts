@@ -101,6 +101,11 @@ export class Grid {
     this.slots.floats[SLOT_FLOATS * slot + RADIUS] = Number.NaN;
   }
 
+  /** Makes a ball smaller. It stays on its level, so it cannot be withdrawn. */
+  shrink(slot: number, radius: number): void {
+    this.slots.floats[SLOT_FLOATS * slot + RADIUS] = radius;
+  }
+
   /** Does the probe overlap anything? A narrow phase replaces the exact test. */
   some(probe: Solid, narrowPhase?: NarrowPhase): boolean {
     this.probe = probe;

@@ -1,0 +1,121 @@
+/**
+ * Random sequential addition of spheres whose size varies, largest first, since small ones fit between large ones.
+ * Threads try a run of similar sizes at the largest of them, and each sphere then shrinks to its own.
+ */
+import { firstAbove } from '../../geometry/random.js';
+import type { Batch } from '../placement/batch.js';
+import { cellCount, drawAnchor } from '../search/free-cells.js';
+import {
+  absorbRefinement,
+  beginSearch,
+  canRefine,
+  recordTries,
+  refine,
+  refiningPays,
+  type Search,
+  triesLimit,
+} from '../search/search.js';
+import { settleTiles, type TileRound } from '../search/tiles.js';
+import { STOP } from '../state/population.js';
+import type { ParallelWork } from '../threads/parallel-work.js';
+import type { Step } from './filler.js';
+import { shareRound } from './shared-round.js';
+
+const INLINE_TRIES = 4096;
+/** Of the largest radius in a run, its smallest has this share. */
+const SIMILAR = 0.96;
+/** When a size finds no room, those down to this share of it are not tried. */
+const HOPELESS = 0.98;
+/** A gradient's free cells are refined until there are this many, so that few draws are void. */
+const GRADIENT_CELLS = 2048;
+
+/** The batch's mark counts the sizes that have had their chance. */
+export function placeLargestFirst(step: Step): ParallelWork | undefined {
+  const { batch, goal, progress } = step;
+  progress.search ??= beginSearch(batch);
+  const { search } = progress;
+  const sizes = sizesOf(batch);
+  const run = Math.min(goal - batch.filled, countDownTo(SIMILAR, batch, sizes));
+  if (search.pending?.kind === 'refinement') absorbRefinement(batch, search, search.pending);
+  if (search.pending?.kind === 'tiles') {
+    settle(step, search, search.pending, sizes, run);
+    return undefined;
+  }
+  if (search.streak >= triesLimit(batch) * (batch.field ? 64 : 1)) {
+    batch.mark += countDownTo(HOPELESS, batch, sizes);
+    Object.assign(search, { streak: 0, acceptance: 1 });
+    return undefined;
+  }
+  if (cellCount(search.free) === 0 || run === 0) {
+    batch.stop(run === 0 ? STOP.tries : STOP.full);
+    return undefined;
+  }
+  const isCoarse = batch.field !== undefined && cellCount(search.free) < GRADIENT_CELLS;
+  if (canRefine(batch, search) && (isCoarse || refiningPays(search, goal - batch.filled)))
+    return refine(batch, search);
+
+  batch.body.resize(nextOf(batch, sizes));
+  // Sizes that are running out of room go one by one, each at its own radius.
+  const shared = search.streak < INLINE_TRIES / 16 ? shareRound(step, search, run, Infinity) : undefined;
+  if (!shared) insertInline(step, search, sizes);
+  return shared?.work;
+}
+
+/** In rising order, so the next one is counted from the end. */
+function sizesOf(batch: Batch): Float64Array {
+  const { state, index, host, population } = batch;
+  return state.memo(`sizes ${index} ${host}`, () =>
+    Float64Array.from({ length: Math.min(population.wanted, population.capacity) }, (_, ordinal) => {
+      batch.beginCopy(ordinal);
+      return batch.body.reach - batch.body.skin;
+    }).sort(),
+  );
+}
+
+function nextOf({ mark }: Batch, sizes: Float64Array): number {
+  return sizes[sizes.length - 1 - mark];
+}
+
+/** How many of the sizes that are left exceed this share of the next. */
+function countDownTo(share: number, batch: Batch, sizes: Float64Array): number {
+  const left = sizes.length - batch.mark;
+  return left === 0 ? 0 : left - firstAbove(sizes, share * nextOf(batch, sizes), 0, left);
+}
+
+function settle(
+  { batch, random }: Step,
+  search: Search,
+  work: TileRound,
+  sizes: Float64Array,
+  run: number,
+): void {
+  const { grid, population } = batch;
+  const slots: number[] = [];
+  const { tries, placed } = settleTiles(batch, work, run, random, (slot) => slots.push(slot));
+  const end = sizes.length - batch.mark;
+  const radii = sizes.slice(end - slots.length, end);
+  // Shuffled, or size would follow the order of the tiles.
+  for (let at = radii.length - 1; at >= 0; at--) {
+    const other = random.below(at + 1);
+    [radii[at], radii[other]] = [radii[other], radii[at]];
+    grid.shrink(slots[at], radii[at]);
+  }
+  population.columns.radii?.set(radii, population.placed - radii.length);
+  batch.mark += radii.length;
+  search.pending = undefined;
+  recordTries(search, tries, placed);
+}
+
+function insertInline({ batch, goal, random }: Step, search: Search, sizes: Float64Array): void {
+  const { free } = search;
+  const before = batch.filled;
+  let tries = 0;
+  batch.state.throwIfCancelled();
+  for (; tries < INLINE_TRIES && batch.filled < goal && batch.mark < sizes.length; tries++) {
+    batch.body.resize(nextOf(batch, sizes));
+    if (!drawAnchor(batch, free, 0, cellCount(free), random) || !batch.tryAnchor(random)) continue;
+    batch.commit();
+    batch.mark++;
+  }
+  recordTries(search, tries, batch.filled - before);
+}
