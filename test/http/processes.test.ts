@@ -60,7 +60,7 @@ test('one seed gives the same bytes on 1, 2 and 4 threads', async () => {
         ],
       },
       {
-        outer_leaflet: { coat: { radius: 0.6, count: 30_000 } },
+        outer_leaflet: { coat: { radius: 0.7, count: 30_000 } },
         interior: { drop: { count: 22_000, size_options: { distribution: 'uniform', min: 2, max: 2.1 } } },
       },
     ),
