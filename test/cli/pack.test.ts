@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { chooseOutputs, perReplicate } from '../../src/cli/pack/outputs.js';
 import { PACKING_FORMATS } from '../../src/export/formats.js';
 import { describeIf } from '../support/data.js';
-import { boxOf, packed } from '../support/recipes.js';
+import { boxOf, equalSpheres, packed } from '../support/recipes.js';
 import { CLI } from '../support/service.js';
 import { BALLS, ENDLESS, workspace } from './support.js';
 
@@ -96,7 +96,7 @@ test('an output takes its format from its ending, and replicates are numbered be
 });
 
 test('Ctrl-C stops a packing and leaves nothing behind', async () => {
-  const { start, list, folder } = workspace({ 'r.json': ENDLESS });
+  const { start, list, folder } = workspace({ 'r.json': { ...ENDLESS, ...equalSpheres(30_000, 0.33) } });
   const { child, ended } = start('pack r.json');
   const scratch = () => readdirSync(join(folder, '.tmp'), { recursive: true }).join();
   await expect.poll(scratch, { timeout: 60_000 }).toContain('result-0');

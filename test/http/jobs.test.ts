@@ -1,13 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
+import { endless, small } from '../faults/support.js';
 import { expectSoundSpheres } from '../support/brute-force.js';
 import { boxOf, equalSpheres } from '../support/recipes.js';
 import { describeWithRedis, useService } from '../support/service.js';
-
-const small = boxOf(20, { ball: { radius: 1, count: 50 } });
-/** Takes minutes, so it is still running whenever a test looks. */
-const endless = equalSpheres(3_000_000, 0.5);
 
 function lifeOfAJob(env, queue) {
   const service = useService(env);
@@ -50,7 +47,7 @@ function lifeOfAJob(env, queue) {
   });
 
   test('a stream gives rising progress, then the ending, then closes', async () => {
-    const { id } = await service.submit('/recipes/pack', equalSpheres(1_000_000, 0.25));
+    const { id } = await service.submit('/recipes/pack', equalSpheres(400_000, 0.25));
     const events = [];
     for await (const event of service.events(id)) events.push(event);
     const fractions = events.map(({ job }) => job.progress.fraction);

@@ -1,16 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { expect, onTestFinished, test } from 'vitest';
-import { digest } from '../faults/support.js';
+import { expect, test } from 'vitest';
+import { digest, makeCluster, makeSite, replicated, small } from '../faults/support.js';
 import { boxOf, cellOf, equalSpheres } from '../support/recipes.js';
-import {
-  CLI,
-  describeWithRedis,
-  freePort,
-  sharedFolder,
-  started,
-  startRedis,
-  startService,
-} from '../support/service.js';
+import { CLI, describeWithRedis, started, startService } from '../support/service.js';
 
 test('one seed gives the same bytes on 1, 2 and 4 threads', async () => {
   const dimer = {
@@ -76,16 +68,18 @@ test('one seed gives the same bytes on 1, 2 and 4 threads', async () => {
 });
 
 test('a restart keeps finished jobs and finishes interrupted ones', async () => {
-  const env = { MESOPACK_DATA: sharedFolder(), MESOPACK_GRACE_TIME: '0', PATH: '' };
+  const { env, hold, release } = makeSite({ PATH: '' });
   const first = await startService(env);
   const done = await first.pack(boxOf(20, { ball: { radius: 1 } }));
-  const { id } = await first.submit('/recipes/pack?seed=1', equalSpheres(150_000, 0.32));
+  hold();
+  const { id } = await first.submit('/recipes/pack?seed=1', equalSpheres(15_000, 0.32));
   await first.until(id, ({ state }) => state === 'running');
   expect(await first.stop()).toBe(0);
 
+  release();
   const second = await started(env);
   expect(await second.json(done.job.links.result)).toEqual(done.result);
-  expect(await second.until(id)).toMatchObject({ state: 'completed', summary: { placed: 150_000 } });
+  expect(await second.until(id)).toMatchObject({ state: 'completed', summary: { placed: 15_000 } });
 });
 
 test.each([
@@ -103,19 +97,18 @@ test.each([
 
 describeWithRedis('with REDIS_URL', () => {
   test('an API only queues, and separate workers share out the replicates', async () => {
-    const redis = await startRedis(await freePort());
-    onTestFinished(() => redis.stop());
-    const env = { REDIS_URL: redis.url, MESOPACK_DATA: sharedFolder(), MESOPACK_THREADS: 1 };
-    const api = await started({ ...env, MESOPACK_ROLE: 'api' });
+    const cluster = await makeCluster({ MESOPACK_CONCURRENCY: 1, MESOPACK_STALL_TIME: '1h' });
+    const api = await started(cluster.as('api'));
     const waiting = await api.submit('/recipes/pack', boxOf(20, { ball: { radius: 1 } }));
-    const workers = await Promise.all([0, 1].map(() => started({ ...env, MESOPACK_ROLE: 'worker' })));
+    const workers = await Promise.all([0, 1].map(() => started(cluster.as('worker'))));
     expect(api.log.some((line) => line.redis === 'REDIS_URL')).toBe(true);
     expect((await api.until(waiting.id)).state).toBe('completed');
 
-    const { job } = await api.pack({
-      recipe: equalSpheres(100_000, 0.25),
-      config: { number_of_packings: 6 },
-    });
+    cluster.hold();
+    const job = await api.submit('/recipes/pack', replicated(small, 6));
+    await cluster.untilHeld(job.id, 2);
+    cluster.release();
+    expect((await api.until(job.id)).state).toBe('completed');
     const replicatesOf = ({ log }) =>
       log.filter((line) => line.job === job.id && 'part' in line).map(({ part }) => part);
     await expect.poll(() => workers.flatMap(replicatesOf).sort()).toEqual([0, 1, 2, 3, 4, 5]);
