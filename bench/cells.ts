@@ -17,7 +17,7 @@ export async function* cells(): AsyncIterable<Row> {
     'Mycoplasma, all 27,567 proteins',
     (await typicalRun(service, mycoplasma, 7)).seconds,
     baseline,
-    0.35,
+    0.25,
   );
 
   const cell = await medianOf(5, (seed) => packAll(service, cellWithFreshMeshes(seed), seed));

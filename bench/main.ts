@@ -2,8 +2,10 @@ import { availableParallelism, cpus } from 'node:os';
 import { cells } from './cells.js';
 import { coldStart } from './cold-start.js';
 import { density } from './density.js';
+import { downloads } from './downloads.js';
 import type { Suite } from './measure.js';
 import { reactions } from './reactions.js';
+import { shapes } from './shapes.js';
 import { million, scaling } from './spheres.js';
 import { structures } from './structures.js';
 import { wholeCell } from './whole-cell.js';
@@ -11,6 +13,8 @@ import { wholeCell } from './whole-cell.js';
 const SUITES: Record<string, Suite> = {
   million,
   scaling,
+  shapes,
+  downloads,
   cells,
   structures,
   'whole-cell': wholeCell,

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { get } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -69,6 +70,16 @@ export class Service implements AsyncDisposable {
     }
     if (job.state !== 'completed') throw new Error(`The job is ${job.state}: ${job.error?.detail}`);
     return { seconds: (performance.now() - start) / 1000, job, progressEvents };
+  }
+
+  /** Uncompressed, and to its last byte. */
+  async download(path: string): Promise<{ seconds: number; bytes: number }> {
+    const start = performance.now();
+    const [response] = await once(get(this.url + path), 'response');
+    if (response.statusCode !== 200) throw new Error(`${path} was answered with ${response.statusCode}`);
+    let bytes = 0;
+    for await (const chunk of response) bytes += chunk.length;
+    return { seconds: (performance.now() - start) / 1000, bytes };
   }
 
   /** The most it has ever held, on Linux; elsewhere NaN. */

@@ -74,7 +74,7 @@ export async function* million(): AsyncIterable<Row> {
   const two = await typicalRun(pair, body, 9);
   const one = await typicalRun(single, body, 9);
   const gain = one.seconds / two.seconds;
-  yield against('1,000,000 spheres at 20%', two.seconds, baseline, 1 / 3);
+  yield against('1,000,000 spheres at 20%', two.seconds, baseline, 0.3);
   yield {
     work: 'The same on one thread',
     measured: `${duration(one.seconds)}: two are ${gain.toFixed(2)}× as fast`,
@@ -95,8 +95,7 @@ export async function* scaling(): AsyncIterable<Row> {
   );
   const { seconds: unit } = await typicalRun(service, spheres(1_000_000, 0.2));
   const { seconds, job } = await service.run('/recipes/pack?seed=1', spheres(10_000_000, 0.2));
-  let bytes = 0;
-  for await (const chunk of (await fetch(service.url + job.links.result)).body ?? []) bytes += chunk.length;
+  const { bytes } = await service.download(job.links.result);
   const peak = await service.peakMegabytes();
   yield {
     work: '10,000,000 spheres at 20%',
