@@ -26,8 +26,9 @@ export function* writeStar(
   { counts, first, voxelSize }: Volume,
   labelled: PackedMember[],
 ): Generator<string> {
-  yield tableHead('optics', [...Object.keys(OPTICS), 'TomoTiltSeriesPixelSize']);
-  yield `${Object.values(OPTICS).join(' ')} ${voxelSize}\n`;
+  // Without the second pixel size, RELION 3.1 drops this table and then finds no particles.
+  yield tableHead('optics', [...Object.keys(OPTICS), 'TomoTiltSeriesPixelSize', 'ImagePixelSize']);
+  yield `${Object.values(OPTICS).join(' ')} ${voxelSize} ${voxelSize}\n`;
   yield tableHead('particles', PARTICLE_FIELDS);
   let serial = 0;
   for (const [index, member] of labelled.entries()) {
