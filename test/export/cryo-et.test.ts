@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { unzipSync } from 'fflate';
+import { strFromU8, unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { dataPath, describeWithData } from '../support/data.js';
 import { coil, dataFiles, pdbOf, structure } from '../support/molecules.js';
@@ -144,6 +144,17 @@ result = dict(
     expect(listed.filter((kind) => kind !== 'particle')).toEqual(['lipid', 'lipid']);
   });
 
+  test.each([1, 8])('gives stand-in lipids the mass of a solid membrane, at %f Å', async (voxelSize) => {
+    const recipe = cellOf(cube(150), { radius: 50 }, {});
+    recipe.composition.cell.lipids = true;
+    const mass = await inspect(
+      await exported(recipe),
+      voxelSize,
+      'result = density.sum(dtype=float) * size ** 3',
+    );
+    expect(mass / (0.6 * (4 / 3) * Math.PI * (70 ** 3 - 30 ** 3))).toBeCloseTo(1, 1);
+  });
+
   describeWithData("PolNet's map", () => {
     test('correlates with our 1bxn, once aligned', async () => {
       const recipe = arranged(300, { rubisco: structure('1bxn.pdb.gz', {}, { position: [0, 0, 0] }) });
@@ -169,6 +180,17 @@ result = max(np.corrcoef(sample(density, each), theirs.ravel()[near])[0, 1] for 
       expect(correlation).toBeGreaterThan(0.95);
     });
   });
+});
+
+test('the optics table has the pixel size under the names of RELION 5 and of 3.1', async () => {
+  const { write } = await exported(boxOf(100, { ball: { radius: 10, count: 1 } }));
+  const star = unzipSync(await write('cryo-et', { options: { voxelSize: 8 } }))['particles.star'];
+  const lines = strFromU8(star).split('# version')[1].trim().split('\n');
+  const values = lines.at(-1).split(' ');
+  const fields = lines.filter((line) => line.startsWith('_rln')).map((line) => line.split(' ')[0]);
+  expect(values).toHaveLength(fields.length);
+  for (const field of ['_rlnTomoTiltSeriesPixelSize', '_rlnImagePixelSize'])
+    expect(values[fields.indexOf(field)], field).toBe('8');
 });
 
 test('too many voxels are refused, with a size that would do', async () => {

@@ -1,8 +1,10 @@
 /** Puts each member's matter into a volume: its atoms where it has any, else its shape, filled evenly. */
 import { Body } from '../../geometry/body.js';
 import { someImage } from '../../geometry/periodic.js';
+import { partsOf } from '../../geometry/shape.js';
 import { multiply, transform } from '../../geometry/transform.js';
 import { vector } from '../../geometry/vector.js';
+import { unionVolume } from '../../geometry/volume.js';
 import type { PackedMember } from '../../packing/result.js';
 import { loadPose, piecesPerCopy } from '../../packing/state/pose.js';
 import { type Member, type Plan, wrappingOf } from '../../recipe/plan.js';
@@ -36,7 +38,7 @@ export function addMatter(
     (shape.kind === 'sphere' || shape.kind === 'beads') &&
     isSmall(member, measures.reach, voxelSize)
   ) {
-    const masses = massesOfBeads(chunked(beadsOf(shape)), DENSITIES.protein, voxelSize);
+    const masses = massesOfBeads(chunked(beadsOf(shape)), densityOf(plan, planned), voxelSize);
     addMasses(volume, plan, planned, member, masses, label);
   } else {
     // Across a body thinner than a voxel, the far side takes density away again.
@@ -44,8 +46,16 @@ export function addMatter(
       2 * measures.smallestRadius < voxelSize && shape.kind !== 'beads'
         ? 2 * measures.smallestRadius
         : Infinity;
-    addLayers(volume, plan, planned, member, { from: 0, to, density: DENSITIES.protein, label });
+    addLayers(volume, plan, planned, member, { from: 0, to, density: densityOf(plan, planned), label });
   }
+}
+
+/** A lipid's shape is far slimmer than its part of the leaflet, whose whole mass it must carry. */
+function densityOf({ members }: Plan, { mode, host, shape }: Member): number {
+  const membrane = members[host]?.membrane;
+  if (mode.kind !== 'lipid' || !membrane?.bilayer) return DENSITIES.protein;
+  const mass = (DENSITIES.membrane * membrane.bilayer.areaPerLipid * membrane.thickness) / 2;
+  return mass / unionVolume(partsOf(shape));
 }
 
 function isSmall({ shape, radii }: PackedMember, reach: number, voxelSize: number): boolean {
