@@ -46,6 +46,7 @@ export function* writeCif(packing: Packing, models: Model[]): Chunks {
   );
   // Mol* draws only the spheres of a file that has any.
   if (chains.every(({ balls }) => balls)) {
+    yield* loop('entity_poly', 'entity_id type pdbx_strand_id', polymerRows(chains));
     yield* loop('ihm_model_list', 'model_id model_name', [`1 'seed ${packing.seed}'`]);
     yield* loop(
       'ihm_sphere_obj_site',
@@ -69,6 +70,14 @@ export function* writeCif(packing: Packing, models: Model[]): Chunks {
 /** A to Z, then AA, AB and so on. */
 function chainId(index: number): string {
   return (index < 26 ? '' : chainId(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
+}
+
+/** Mol* opens a scene of 5,000 balls or more with only its peptides and nucleic acids, so balls pass for peptides. */
+function* polymerRows(chains: Chain[]): Generator<string> {
+  const strands = new Map<number, string>();
+  for (const { id, entity } of chains)
+    strands.set(entity, strands.has(entity) ? `${strands.get(entity)},${id}` : id);
+  for (const [entity, ids] of strands) yield `${entity} polypeptide(L) ${ids}`;
 }
 
 function* sphereRows(chains: Chain[]): Generator<string> {

@@ -1,6 +1,13 @@
 import { CIF } from 'molstar/lib/commonjs/mol-io/reader/cif.js';
-import { Structure, StructureSymmetry, Unit } from 'molstar/lib/commonjs/mol-model/structure.js';
+import {
+  QueryContext,
+  Structure,
+  StructureSelection,
+  StructureSymmetry,
+  Unit,
+} from 'molstar/lib/commonjs/mol-model/structure.js';
 import { trajectoryFromMmCIF } from 'molstar/lib/commonjs/mol-model-formats/structure/mmcif.js';
+import { StructureSelectionQueries } from 'molstar/lib/commonjs/mol-plugin-state/helpers/structure-selection-query.js';
 import { expect, test } from 'vitest';
 import { boxOf } from '../support/recipes.js';
 import { expectClose, exported, gapBetween, HOOK, HOSTILE, moved, poseOf, zoo } from './support.js';
@@ -28,12 +35,12 @@ async function expand(bytes) {
   });
   const of = (name, spheres = true) =>
     units.filter((unit) => unit.name === name && unit.isSpheres === spheres);
-  return { block, names, of };
+  return { assembly, block, names, of };
 }
 
 const zooPacking = await exported(...zoo());
 const { named } = zooPacking;
-const { block, of } = await expand(await zooPacking.write('cif'));
+const { assembly, block, of } = await expand(await zooPacking.write('cif'));
 
 test.each([true, false])('Mol* puts every bead of every copy in place (spheres: %s)', (spheres) => {
   for (const [name, entry] of [
@@ -47,6 +54,11 @@ test.each([true, false])('Mol* puts every bead of every copy in place (spheres: 
       1e-4,
     );
   }
+});
+
+test('every ball is a polymer to Mol*, which draws nothing else on opening a large scene', () => {
+  const selection = StructureSelectionQueries.polymer.query(new QueryContext(assembly));
+  expect(StructureSelection.unionStructure(selection).elementCount).toBe(assembly.elementCount);
 });
 
 test('there is one operator per body, whatever its shape', () => {
