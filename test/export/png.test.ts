@@ -72,6 +72,24 @@ test('a legend of many names the most visible, and counts the rest', () => {
   ]);
 });
 
+test('a legend says where each colour of one name is', () => {
+  const members = [
+    ['cell', -1, 'interior', 1],
+    ['lipid', 0, 'outer_leaflet', 1],
+    ['lipid', 0, 'inner_leaflet', 0],
+    ['ion', -1, 'interior', 1],
+    ['ion', 0, 'interior', 0],
+    ['ion', 0, 'surface', 0],
+  ].map(([name, host, region, red]) => ({ name, host, region, color: [red, 0, 0] }));
+  expect(captionOf(members, [1, 1, 1, 1, 1, 1], 1000).match(/(?<=>)[a-z][^<]*/g)).toEqual([
+    'cell',
+    'lipid (outer leaflet)',
+    'lipid (inner leaflet)',
+    'ion (outside)',
+    'ion (cell, cell surface)',
+  ]);
+});
+
 const HULLS = {
   sphere: { radius: 40 },
   box: { type: 'single_cube', bounds: [-40, 40].map((end) => [end, end, end]) },

@@ -11,6 +11,14 @@ const MOST_ENTRIES = 20;
 const LONGEST_NAME = 32;
 const INK = '#1b2029';
 
+/** The members of one name and colour. */
+interface Kind {
+  name: string;
+  color: string;
+  area: number;
+  members: PackedMember[];
+}
+
 /** The longest round length that fits, with its label. Both lengths are in ångström. */
 export function scaleBarOf(longest: number): { length: number; label: string } {
   const power = 10 ** Math.floor(Math.log10(longest));
@@ -45,17 +53,36 @@ ${legend.join('\n')}
 
 /** What can be seen, in the recipe's order. Of too many, those that cover most. */
 function entriesOf(members: PackedMember[], areas: ArrayLike<number>): { name: string; color?: string }[] {
-  const kinds = new Map<string, { name: string; color: string; area: number }>();
+  const kinds = new Map<string, Kind>();
   for (const [index, member] of members.entries()) {
     if (areas[index] === 0) continue;
-    const [letters, color] = [[...member.name], hexColor(member.color)];
-    const name =
-      letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join('')}…` : member.name;
-    const key = color + member.name;
-    kinds.set(key, { name, color, area: areas[index] + (kinds.get(key)?.area ?? 0) });
+    const color = hexColor(member.color);
+    const kind = kinds.get(color + member.name) ?? { name: member.name, color, area: 0, members: [] };
+    kind.area += areas[index];
+    kind.members.push(member);
+    kinds.set(color + member.name, kind);
   }
-  const all = [...kinds.values()];
+  const seen = [...kinds.values()];
+  const all = seen.map((kind) => ({ ...kind, name: shortened(labelOf(kind, seen, members)) }));
   if (all.length <= MOST_ENTRIES) return all;
   const largest = all.toSorted((a, b) => b.area - a.area).slice(0, MOST_ENTRIES - 3);
   return [...largest, { name: `and ${all.length - largest.length} more` }];
+}
+
+/** A name that has several colours says where each of them is. */
+function labelOf(kind: Kind, kinds: Kind[], members: PackedMember[]): string {
+  const namesakes = kinds.filter(({ name }) => name === kind.name);
+  if (namesakes.length === 1) return kind.name;
+  const hosts = new Set(namesakes.flatMap((other) => other.members.map(({ host }) => host)));
+  const placeOf = ({ host, region }: PackedMember): string => {
+    const [compartment, part] = [members[host]?.name ?? 'outside', region.replace('_', ' ')];
+    if (hosts.size === 1) return part;
+    return region === 'interior' ? compartment : `${compartment} ${part}`;
+  };
+  return `${kind.name} (${kind.members.map(placeOf).join(', ')})`;
+}
+
+function shortened(name: string): string {
+  const letters = [...name];
+  return letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join('')}…` : name;
 }
