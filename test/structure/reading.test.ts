@@ -134,7 +134,9 @@ test("chains are the author's, and an assembly applies its last factor first", (
 test('a file whose assembly differs gets a warning, unless that is asked for', () => {
   const text = pdbOf(ATOMS.slice(0, 16), assemblyRemarks([MIRROR, SHIFT]));
   expect(findingsFor('a.pdb', text).warnings).toEqual([
-    expect.objectContaining({ message: expect.stringContaining('add "assembly": 1') }),
+    expect.objectContaining({
+      message: expect.stringContaining('add "assembly": 1, or in a table a column'),
+    }),
   ]);
   expect(findingsFor('a.pdb', text, { assembly: 1 }).warnings).toEqual([]);
   expect(memberOf('a.pdb', text, { assembly: '1' }).molecule.atoms).toBe(32);

@@ -99,7 +99,7 @@ function load(
     limits: { fileAtoms, assemblyAtoms, gunzippedBytes },
   });
   if (loaded.lacksAssembly) {
-    const message = `"${baseName(asset.name)}" is taken as it stands, but its biological assembly 1 differs. To build that, add "assembly": 1.`;
+    const message = `"${baseName(asset.name)}" is taken as it stands, but its biological assembly 1 differs. To build that, add "assembly": 1, or in a table a column "assembly".`;
     spec.reporter.warn(pathOfFile(spec), message, 'assembly-differs');
   }
   return loaded;
