@@ -1,5 +1,6 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { describeIf } from '../support/data.js';
 import { boxOf } from '../support/recipes.js';
@@ -8,17 +9,43 @@ import { blocksOf, isRunnable, isWholeRecipe } from './blocks.js';
 import { pathOfTool, ROOT, runPage } from './run-page.js';
 
 const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
-  .filter((page) => page.endsWith('.md') && existsSync(join(ROOT, page)))
-  .map((page) => [page, readFileSync(join(ROOT, page), 'utf8')])
-  .filter(([, markdown]) => blocksOf(markdown).some((block) => isRunnable(block) || isWholeRecipe(block)));
+  .filter((page) => page.endsWith('.md'))
+  .map((page) => [page, readFileSync(join(ROOT, page), 'utf8')]);
+const withExamples = pages.filter(([, markdown]) =>
+  blocksOf(markdown).some((block) => isRunnable(block) || isWholeRecipe(block)),
+);
+
+/** As GitHub makes them from the headings. */
+const anchorsOf = (markdown) =>
+  Array.from(markdown.matchAll(/^#+ (.*)/gm), ([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
+test.each(pages)('every link and picture of %s is there', (page, markdown) => {
+  const broken = Array.from(markdown.matchAll(/\]\((?!https:)([^)\s]+)\)/g), ([, link]) => link).filter(
+    (link) => {
+      const [file, anchor] = link.split('#');
+      const path = file ? join(ROOT, dirname(page), file) : join(ROOT, page);
+      return !existsSync(path) || (anchor && !anchorsOf(readFileSync(path, 'utf8')).includes(anchor));
+    },
+  );
+  expect(broken).toEqual([]);
+});
 
 const block = (language, code, marker) =>
   `${marker ? `<!-- ${marker} -->\n` : ''}\`\`\`${language}\n${code}\n\`\`\`\n`;
 
-describeIf(['bash', 'curl', 'jq'].every(pathOfTool), 'bash, curl and jq', 'the examples in the docs', () => {
-  const service = useService();
+const hasTools =
+  ['bash', 'curl', 'jq', 'gmx'].every(pathOfTool) &&
+  spawnSync('/usr/bin/python3', ['-c', 'import numpy']).status === 0;
 
-  test.each(pages)('%s runs as it is written', (_page, markdown) =>
+describeIf(hasTools, 'bash, curl, jq, gmx and python3-numpy', 'the examples in the docs', () => {
+  const service = useService({ MESOPACK_THREADS: '1' });
+
+  test.each(withExamples)('%s runs as it is written', (_page, markdown) =>
     expect(runPage(markdown, service.url)).resolves.toBeUndefined(),
   );
 
@@ -30,6 +57,10 @@ describeIf(['bash', 'curl', 'jq'].every(pathOfTool), 'bash, curl and jq', 'the e
     ['a script that throws', block('js', "throw new Error('no');")],
     ['an early exit', block('sh', 'exit 0')],
     ['an invalid recipe', block('json', JSON.stringify(boxOf(10, { ball: { radius: -1, count: 1 } })))],
+    [
+      'a recipe with a warning',
+      block('json', JSON.stringify(boxOf(10, { ball: { radius: 1, count: 1, colr: 1 } }))),
+    ],
     ['a block that should fail and does not', block('sh', 'true', 'fails: it shows an error')],
   ])('a page fails on %s', (_case, faulty) =>
     expect(runPage(`${block('sh', 'true')}\n${faulty}`, service.url)).rejects.toThrow(

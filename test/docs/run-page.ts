@@ -75,8 +75,7 @@ function stepsOf(block, host, put) {
   if (marker === 'file') steps.push(`install -D -m 644 ${put(`${line}.txt`, code)} ${quoted(note)}`);
   let command = null;
   if (isWholeRecipe(block)) {
-    // From standard input, so that its assets are looked for in the page's folder.
-    command = `mesopack validate - < ${put(`${line}.json`, code)}`;
+    command = validation(put(`${line}.json`, code), code, host);
   } else if (isRunnable(block)) {
     const foreign = code.match(/https?:\/\/[^\s/'"`]+/g)?.find((origin) => !origin.endsWith(`//${host}`));
     if (foreign) throw new Error(`The block at line ${line} names ${foreign}. Mark it as not run.`);
@@ -93,6 +92,14 @@ function stepsOf(block, host, put) {
     `set +e; (set -e; ${checked}); STATUS=$?; set -e; rm -f "$PAGE/http-error"`,
     'if [ $STATUS = 0 ]; then echo "It is marked to fail, but did not."; exit 1; fi',
   ];
+}
+
+/** By the running service, which is cheaper than starting the command. Assets are found by name in the page's folder. */
+function validation(file, recipe, host) {
+  const names = new Set(recipe.match(/(?<=")[\w-]+\.[a-z]\w*(?=")/g));
+  const assets = Array.from(names, (name) => `-F "assets=@$(find . -name ${name} -print -quit)"`);
+  const check = `jq -e 'if .valid and .warnings == [] then true else halt_error end'`;
+  return `curl -F recipe=@${file} ${assets.join(' ')} ${host}/recipes/validate | ${check}`;
 }
 
 async function runSession(folder) {

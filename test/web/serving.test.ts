@@ -27,7 +27,7 @@ test.each(['/assets/absent.js', '/assets/', '/examples/..%2Fpackage.json', '/exa
 test('every example in the folder is listed with a picture, and packs in full without a warning', async () => {
   const examples = await service.json('/examples/index.json');
   const inFolder = readdirSync('examples').filter(
-    (name) => !['previews', 'wwpdb', 'reactions'].includes(name),
+    (name) => !['previews', 'wwpdb', 'reactions', 'tutorial'].includes(name),
   );
   expect(examples.map(({ name }) => name)).toEqual([
     ...inFolder.map((name) => name.replace('.json', '')),
