@@ -60,10 +60,13 @@ describeIf(existsSync(CHROMIUM), CHROMIUM, 'the real viewers', () => {
     expectClose(measure('blue'), [30, 15, 16, 46], 1.6);
   }, 240_000);
 
-  test("Mol*'s spacefill draws the balls of a cif at their radii", async () => {
-    const { write } = await exported(arranged(120, { dumbbell: dumbbell() }));
+  test("Mol*'s spacefill draws the balls of a cif at their radii, and tells ingredients apart by entity", async () => {
+    const ball = { radius: 10, position: [-30, -20, 0] };
+    const { write } = await exported(arranged(120, { dumbbell: dumbbell(), ball }));
     const { measure } = await show('molstar', 'a.cif', await write('cif'), 120);
-    expectClose(measure('grey', 'white'), [30, 15, 16, 46], 1.6);
+    // The first two colours of Mol*'s palette: a blue-green and an orange.
+    expectClose(measure('green', 'cyan'), [30, 15, 16, 46], 1.6);
+    expectClose(measure('red', 'yellow'), [-30, -20, 20, 20], 1.6);
   }, 240_000);
 
   test('Simularium sees all of a large box, with beads and fibres at their size', async () => {

@@ -28,7 +28,8 @@ window.viewers = {
       name: 'assembly',
       params: { id: '1' },
     });
-    await structure.representation.addRepresentation(assembly, { type: 'spacefill' });
+    // As docs/formats.md advises: the default theme, by element, paints every IHM sphere white.
+    await structure.representation.addRepresentation(assembly, { type: 'spacefill', color: 'entity-id' });
     return frame(plugin, height);
   },
 };
