@@ -14,6 +14,8 @@ const LONGEST_MS = 100_000;
 export const pathOfTool = (name) =>
   spawnSync('sh', ['-c', `command -v ${name}`], { encoding: 'utf8' }).stdout?.trim();
 
+const CURL = pathOfTool('curl');
+
 const quoted = (text) => `'${text.replaceAll("'", `'\\''`)}'`;
 
 /**
@@ -51,7 +53,7 @@ function furnish(folder, put) {
   put('bin/python3', '#!/bin/sh\nexec /usr/bin/python3 "$@"\n');
   put(
     'bin/curl',
-    `#!/bin/sh\n${pathOfTool('curl')} --fail -sS --noproxy '*' "$@" || { : > "$PAGE/http-error"; exit 22; }\n`,
+    `#!/bin/sh\n${CURL} --fail -sS --noproxy '*' "$@" || { : > "$PAGE/http-error"; exit 22; }\n`,
   );
   put(
     'watch-fetch.mjs',
