@@ -1,8 +1,9 @@
 /** Exact tests between two solids. */
-import { type UnionSolid, unionsMeet } from './balls/contact.js';
+import { type UnionSolid, unionMeetsCapsule, unionsMeet } from './balls/contact.js';
 import { enclosuresOverlap, formEncloses, isEnclosure } from './enclosure.js';
 import { BallUnionForm } from './forms/ball-union.js';
 import { BoxForm } from './forms/box.js';
+import { CapsuleForm } from './forms/capsule.js';
 import type { ConvexForm } from './forms/form.js';
 import { MeshForm } from './forms/mesh.js';
 import { compareConvex, type Verdict } from './gjk.js';
@@ -82,6 +83,7 @@ function unionOverlaps(union: UnionSolid, other: Solid, tolerance: Tolerance): b
 
 function ballsMeet(union: UnionSolid, other: Solid, tolerance: Tolerance): boolean {
   if (isUnion(other)) return unionsMeet(union, other, tolerance.shrink);
+  if (other.form instanceof CapsuleForm) return unionMeetsCapsule(union, other, other.form, tolerance.shrink);
   if (other.form) return someBallOf(union, () => overlaps(ball, other, tolerance));
   const reach = other.radius * tolerance.shrink;
   return union.form.gap(union.toLocal(point, other.centre), reach, reach) < reach;

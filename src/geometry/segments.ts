@@ -12,8 +12,11 @@ export function wayBetween(out: Vector, shares: Vector, first: Segment, second: 
   subtract(ours, first.to, first.from);
   subtract(theirs, second.to, second.from);
   subtract(out, first.from, second.from);
-  const [own, mixed, other] = [dot(ours, ours), dot(ours, theirs), dot(theirs, theirs)];
-  const [onOurs, onTheirs] = [dot(ours, out), dot(theirs, out)];
+  const own = dot(ours, ours);
+  const mixed = dot(ours, theirs);
+  const other = dot(theirs, theirs);
+  const onOurs = dot(ours, out);
+  const onTheirs = dot(theirs, out);
   const spread = own * other - mixed * mixed;
   const guess = spread > 1e-12 * own * other ? clamp((mixed * onTheirs - other * onOurs) / spread, 0, 1) : 0;
   shares[1] = other > 0 ? clamp((mixed * guess + onTheirs) / other, 0, 1) : 0;

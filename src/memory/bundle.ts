@@ -24,6 +24,10 @@ interface ColumnReference {
  * plain Uint8Array, since a Buffer turns itself into JSON.
  */
 export function bundlePieces(value: unknown): Uint8Array[] {
+  return joinSmall(piecesOf(value));
+}
+
+function piecesOf(value: unknown): Uint8Array[] {
   const columns: Uint8Array[] = [];
   const references = new Map<ArrayBufferView, ColumnReference>();
   let offset = 0;
@@ -51,7 +55,7 @@ export function bundlePieces(value: unknown): Uint8Array[] {
   const header = Buffer.alloc(HEADER_BYTES);
   header.write(MAGIC);
   header.writeUInt32LE(manifest.length, MAGIC.length);
-  return joinSmall([header, manifest, padding(manifest.length), ...columns]);
+  return [header, manifest, padding(manifest.length), ...columns];
 }
 
 /** Each piece costs a write of its own. */
@@ -67,7 +71,7 @@ function joinSmall(pieces: Uint8Array[]): Uint8Array[] {
 }
 
 export function shareBundle(value: unknown): SharedArrayBuffer {
-  const pieces = bundlePieces(value);
+  const pieces = piecesOf(value);
   const bytes = new Uint8Array(new SharedArrayBuffer(pieces.reduce((sum, piece) => sum + piece.length, 0)));
   let offset = 0;
   for (const piece of pieces) {

@@ -10,7 +10,7 @@ import { fromPose, toRotation, transform } from '../../src/geometry/transform.js
 import { vector } from '../../src/geometry/vector.js';
 import { BONDI, coil, leastGap } from '../support/molecules.js';
 import { boxOf, planOf } from '../support/recipes.js';
-import { ASSETS, add, apart, dot, moved, SHAPES, turned } from '../support/solids.js';
+import { ASSETS, add, apart, capsule, dot, moved, SHAPES, turned } from '../support/solids.js';
 
 const OPEN = {
   boundingBox: [
@@ -134,12 +134,17 @@ test('an assembly too large to write out meets a molecule as its copies would', 
   }
 });
 
-test.each(Object.keys(SHAPES))('a molecule meets a %s exactly when one of its atoms does', (name) => {
+const KINDS = {
+  ...SHAPES,
+  link: { object: { type: 'grow', radius: 0.4, uLength: 6 }, pieces: [capsule([0, 0, -3], [0, 0, 3], 0.4)] },
+};
+
+test.each(Object.keys(KINDS))('a molecule meets a %s exactly when one of its atoms does', (name) => {
   const random = new Random(12);
   const { small } = MOLECULES;
   const [a, b] = [
     small.packer(),
-    new Body(planOf(boxOf(50, { it: SHAPES[name].object }), { assets: ASSETS }).members[0].shape),
+    new Body(planOf(boxOf(50, { it: KINDS[name].object }), { assets: ASSETS }).members[0].shape),
   ];
   const verdicts = new Set();
   for (let trial = 0; trial < 6; trial++) {
@@ -147,7 +152,7 @@ test.each(Object.keys(SHAPES))('a molecule meets a %s exactly when one of its at
     const setOff = approach(a, b, 30, random);
     for (const gap of [1e-5, -1e-5, -1]) {
       setOff(gap);
-      const pieces = moved(SHAPES[name].pieces, [...b.position], [...b.turn]);
+      const pieces = moved(KINDS[name].pieces, [...b.position], [...b.turn]);
       const truth = placed(small.balls, a).some(({ centre, radius }) =>
         pieces.some((nearest) => apart(nearest(centre), centre) < radius),
       );

@@ -1,6 +1,6 @@
 /** Finds the cavities of a union of balls, by a flood fill of the places that a probe ball can reach from outside. */
 import { applyTransform } from '../transform.js';
-import { type Bounds, perAxis, set, sidesOf, type Vec3, type Vector, vector } from '../vector.js';
+import { type Bounds, perAxis, sidesOf, type Vec3, type Vector, vector } from '../vector.js';
 import type { Unit } from './unit.js';
 
 export interface ExteriorGrid {
@@ -48,59 +48,70 @@ export function isBuried(grid: ExteriorGrid, point: Vector): boolean {
     if (step <= 0 || step >= counts[axis] - 1) return false;
     own = own * counts[axis] + step;
   }
+  if (states[own] === REACHED) return false;
   // Wherever the probe truly can go, a voxel's centre is at most half a diagonal away.
-  const reach = probeRadius + (Math.sqrt(3) / 2) * side;
-  return states[own] !== REACHED && !someVoxel(grid, point, reach, (voxel) => states[voxel] === REACHED);
+  const rows = listRows(grid, point, probeRadius + (Math.sqrt(3) / 2) * side);
+  for (let at = 0; at < rows; at += 2)
+    for (let voxel = spans[at]; voxel < spans[at + 1]; voxel++) if (states[voxel] === REACHED) return false;
+  return true;
 }
 
-const point = vector();
+const centre = vector();
+/** Per row of voxels: the first, and the one after the last. */
+let spans = new Int32Array(256);
 
-function block(grid: ExteriorGrid, { cluster, toCluster, centre, radius }: Unit): void {
+function block(grid: ExteriorGrid, { cluster: { balls }, toUnion }: Unit): void {
   const { states, probeRadius } = grid;
-  someVoxel(grid, centre, radius + probeRadius, (voxel) => {
-    if (states[voxel] === BLOCKED) return false;
-    applyTransform(point, toCluster, point);
-    if (cluster.roughGap(point) < probeRadius || cluster.gap(point, probeRadius, probeRadius) < probeRadius)
-      states[voxel] = BLOCKED;
-    return false;
-  });
+  for (let ball = 0; ball < balls.length; ball += 4) {
+    const rows = listRows(grid, applyTransform(centre, toUnion, balls, ball), balls[ball + 3] + probeRadius);
+    for (let at = 0; at < rows; at += 2)
+      for (let voxel = spans[at], end = spans[at + 1]; voxel < end; voxel++) states[voxel] = BLOCKED;
+  }
 }
 
-/** Visits the voxels whose centres lie within a ball, each with its centre in `point`. */
-function someVoxel(
-  { origin, side, counts }: ExteriorGrid,
-  centre: Vector,
-  radius: number,
-  test: (voxel: number) => boolean,
-): boolean {
-  const [x, y, z] = centre;
-  const first = (axis: number, from: number): number => Math.max(0, Math.ceil((from - origin[axis]) / side));
-  const last = (axis: number, to: number): number =>
-    Math.min(counts[axis] - 1, Math.floor((to - origin[axis]) / side));
-  for (let k = first(2, z - radius); k <= last(2, z + radius); k++) {
-    for (let j = first(1, y - radius); j <= last(1, y + radius); j++) {
-      // NaN if the row misses the ball.
-      const half = Math.sqrt(radius ** 2 - (origin[1] + j * side - y) ** 2 - (origin[2] + k * side - z) ** 2);
-      for (let i = first(0, x - half), end = last(0, x + half); i <= end; i++) {
-        set(point, origin[0] + i * side, origin[1] + j * side, origin[2] + k * side);
-        if (test(i + counts[0] * (j + counts[1] * k))) return true;
-      }
+/** Leaves the voxels whose centres lie within a ball in `spans`, and returns how much of that it used. */
+function listRows({ origin, side, counts }: ExteriorGrid, point: Vector, radius: number): number {
+  const x = (point[0] - origin[0]) / side;
+  const y = (point[1] - origin[1]) / side;
+  const z = (point[2] - origin[2]) / side;
+  const reach = radius / side;
+  const most = 2 * Math.min((2 * reach + 1) ** 2, counts[1] * counts[2]);
+  if (most > spans.length) spans = new Int32Array(Math.ceil(most));
+  const columns = counts[0];
+  const firstJ = Math.max(0, Math.ceil(y - reach)) | 0;
+  const lastJ = Math.min(counts[1] - 1, (y + reach) | 0);
+  const lastK = Math.min(counts[2] - 1, (z + reach) | 0);
+  let used = 0;
+  for (let k = Math.max(0, Math.ceil(z - reach)) | 0; k <= lastK; k++) {
+    for (let j = firstJ; j <= lastJ; j++) {
+      const squared = reach * reach - (j - y) ** 2 - (k - z) ** 2;
+      if (squared <= 0) continue;
+      const half = Math.sqrt(squared);
+      const row = columns * (j + counts[1] * k);
+      spans[used++] = row + Math.max(0, (x - half + 1) | 0);
+      spans[used++] = row + Math.min(columns, (x + half + 1) | 0);
     }
   }
-  return false;
+  return used;
 }
 
-/** From the first corner. A step off one face lands on the opposite one, which is outside too. */
+/** From the first corner, a run along x at a time. A step off one face lands on the opposite one, which is outside too. */
 function flood({ counts, states }: ExteriorGrid): void {
-  const strides = [1, counts[0], counts[0] * counts[1]].flatMap((stride) => [stride, -stride]);
-  const queue = new Int32Array(states.length);
-  states[0] = REACHED;
-  for (let taken = 0, queued = 1; taken < queued; taken++) {
-    for (let direction = 0; direction < strides.length; direction++) {
-      const next = queue[taken] + strides[direction];
-      if (next < 0 || next >= states.length || states[next] !== UNSEEN) continue;
-      states[next] = REACHED;
-      queue[queued++] = next;
+  const strides = [counts[0], counts[0] * counts[1]].flatMap((stride) => [stride, -stride]);
+  const seeds = [0];
+  for (let seed = seeds.pop(); seed !== undefined; seed = seeds.pop()) {
+    if (states[seed] !== UNSEEN) continue;
+    let from = seed;
+    let to = seed;
+    while (from > 0 && states[from - 1] === UNSEEN) states[--from] = REACHED;
+    while (to < states.length && states[to] === UNSEEN) states[to++] = REACHED;
+    for (const stride of strides) {
+      const end = Math.min(states.length, to + stride);
+      for (let voxel = Math.max(0, from + stride), isInRun = false; voxel < end; voxel++) {
+        const isOpen = states[voxel] === UNSEEN;
+        if (isOpen && !isInRun) seeds.push(voxel);
+        isInRun = isOpen;
+      }
     }
   }
 }

@@ -1,9 +1,11 @@
-/** Tests between two solids that are both unions of balls. */
+/** Tests between a union of balls and another, or a capsule. */
 import type { BallUnionForm } from '../forms/ball-union.js';
+import type { CapsuleForm } from '../forms/capsule.js';
 import { RelativePose } from '../relative-pose.js';
 import type { Solid } from '../solid.js';
 import { applyTransform, fromPose, multiply, transform } from '../transform.js';
-import { distance, length, vector } from '../vector.js';
+import { distance, length, set, vector } from '../vector.js';
+import { treeMeetsCapsule } from './capsule-walk.js';
 import { probesMeet, type Walk, walkThroughGrid } from './grid-walk.js';
 import { treesMeet } from './tree-walk.js';
 
@@ -15,6 +17,7 @@ const toHostUnion = transform();
 const toCluster = transform();
 const visitorCentre = vector();
 const point = vector();
+const [inUnion, inCluster] = [0, 1].map(() => ({ from: vector(), to: vector() }));
 const anyContact: Walk = { shrink: 1, margin: 0, isRough: false, onContact: () => true };
 
 export function unionsMeet(a: UnionSolid, b: UnionSolid, shrink: number): boolean {
@@ -35,6 +38,25 @@ export function unionsPlainlyMeet(a: UnionSolid, b: UnionSolid): boolean {
   return someUnitPair(a, b, 0, (ours, theirs) =>
     probesMeet(a.form.units[ours].cluster, b.form.units[theirs].cluster, toCluster),
   );
+}
+
+export function unionMeetsCapsule(
+  union: UnionSolid,
+  solid: Solid,
+  { halfLength, rounding }: CapsuleForm,
+  shrink: number,
+): boolean {
+  const { units, trees } = union.form;
+  union.toLocal(inUnion.from, solid.toWorld(point, set(point, 0, 0, -halfLength)));
+  union.toLocal(inUnion.to, solid.toWorld(point, set(point, 0, 0, halfLength)));
+  for (let index = 0; index < units.length; index++) {
+    const { toCluster: inward, centre, radius } = units[index];
+    if (distance(centre, inUnion.from) >= radius + 2 * halfLength + rounding) continue;
+    applyTransform(inCluster.from, inward, inUnion.from);
+    applyTransform(inCluster.to, inward, inUnion.to);
+    if (treeMeetsCapsule(trees[index], inCluster, rounding, shrink)) return true;
+  }
+  return false;
 }
 
 /** Walks one through the other, and reports the contacts in the world. */

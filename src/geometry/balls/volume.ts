@@ -2,7 +2,7 @@
 import { firstAbove, Random } from '../random.js';
 import { randomDirection } from '../rotation.js';
 import { addScaled, copy, type Vector, vector } from '../vector.js';
-import { type BallTree, squaredTo } from './tree.js';
+import { type BallTree, MOST_DEPTH, squaredTo } from './tree.js';
 
 /** They give it to within two per cent. */
 const SAMPLES = 1000;
@@ -22,22 +22,31 @@ export function treeVolume(tree: BallTree): number {
     const ball = firstAbove(totals, (cubes * (sample + 0.5)) / SAMPLES, 0, totals.length);
     const depth = balls[4 * ball + 3] * Math.cbrt(random.uniform());
     addScaled(point, copy(point, balls, 4 * ball), randomDirection(direction, random), depth);
-    shares += 1 / Math.max(1, coverage(tree, 0, point));
+    shares += 1 / Math.max(1, coverage(tree, point));
   }
   return ((4 / 3) * Math.PI * cubes * shares) / SAMPLES;
 }
 
-/** How many of a node's balls hold the point. */
-function coverage(tree: BallTree, node: number, point: Vector): number {
-  const { balls, nodes, links } = tree;
-  if (!holds(nodes, node, point)) return 0;
-  const second = links[3 * node + 2];
-  if (second !== 0) return coverage(tree, node + 1, point) + coverage(tree, second, point);
-  let count = 0;
-  for (let ball = links[3 * node]; ball < links[3 * node + 1]; ball++) if (holds(balls, ball, point)) count++;
-  return count;
-}
+const stack = new Int32Array(MOST_DEPTH + 2);
 
-function holds(balls: Float64Array, index: number, point: Vector): boolean {
-  return squaredTo(balls, index, point[0], point[1], point[2]) < balls[4 * index + 3] ** 2;
+/** How many balls hold the point. */
+function coverage({ balls, nodes, links }: BallTree, point: Vector): number {
+  const x = point[0];
+  const y = point[1];
+  const z = point[2];
+  let count = 0;
+  stack[0] = 0;
+  for (let top = 1; top > 0; ) {
+    const node = stack[--top];
+    if (squaredTo(nodes, node, x, y, z) >= nodes[4 * node + 3] ** 2) continue;
+    const second = links[3 * node + 2];
+    if (second !== 0) {
+      stack[top++] = second;
+      stack[top++] = node + 1;
+      continue;
+    }
+    for (let ball = links[3 * node], end = links[3 * node + 1]; ball < end; ball++)
+      count += Number(squaredTo(balls, ball, x, y, z) < balls[4 * ball + 3] ** 2);
+  }
+  return count;
 }

@@ -7,7 +7,7 @@ export class CapsuleForm implements ConvexForm {
   readonly radius: number;
   readonly volume: number;
   readonly spine: Spine;
-  private readonly halfLength: number;
+  readonly halfLength: number;
 
   constructor(tubeRadius: number, halfLength: number) {
     this.rounding = tubeRadius;

@@ -1,11 +1,9 @@
-import { unionsPlainlyMeet } from '../../geometry/balls/contact.js';
 import type { Body } from '../../geometry/body.js';
-import { isUnion, PACKING } from '../../geometry/contact.js';
+import { PACKING } from '../../geometry/contact.js';
 import { isPeriodic, type PeriodicBox, wrapIntoBox } from '../../geometry/periodic.js';
 import { Random } from '../../geometry/random.js';
 import { copyRotation, rotate } from '../../geometry/rotation.js';
 import { unionOf } from '../../geometry/shape.js';
-import type { Solid } from '../../geometry/solid.js';
 import { addScaled, copy, length, scale, set, vector } from '../../geometry/vector.js';
 import { reachRange, skinOf } from '../../recipe/capacity.js';
 import { type Member, type Space, wrappingOf } from '../../recipe/plan.js';
@@ -25,6 +23,7 @@ import type { Population, Stop } from '../state/population.js';
 import { restAgainst } from './leaflet.js';
 import { type Orient, orientationOf } from './orientation.js';
 import { Region } from './region.js';
+import { UnionScreen } from './union-screen.js';
 
 const TRY_COSTS = { union: 16, nudged: 64 };
 
@@ -74,7 +73,8 @@ export class Batch {
   private readonly facing = vector();
   private readonly onMembrane: boolean;
   private readonly wrapping: PeriodicBox | undefined;
-  private readonly isUnion: boolean;
+  /** For a union of balls. */
+  private readonly screen: UnionScreen | undefined;
   private readonly nudger: Nudger | undefined;
   private readonly maySeeItself: boolean;
 
@@ -108,17 +108,18 @@ export class Batch {
     const isPlain = shape.kind === 'sphere' && !sizeOptions && !member.exclusion && this.slack === 0;
     this.awaitsDensify =
       state.plan.densify && state.memo(`movable ${index}`, () => isMovable(state.plan, index));
-    this.isUnion = unionOf(shape) !== undefined;
-    const usualWidth = isPlain ? 0 : this.isUnion ? largest : measures.smallestRadius / 2;
+    const isUnion = unionOf(shape) !== undefined;
+    this.screen = isUnion ? new UnionScreen(state.bodies) : undefined;
+    const usualWidth = isPlain ? 0 : isUnion ? largest : measures.smallestRadius / 2;
     const finestWidth = this.awaitsDensify ? 2 * largest : usualWidth;
     this.subdivision = new Subdivision(this.sampler, finestWidth);
     this.orient = this.population.columns.rotations ? orientationOf(state, member) : undefined;
     this.wrapping = [wrappingOf(state.plan, member)].find(isPeriodic);
     this.maySeeItself =
       shape.kind !== 'fibre' && space.periods.some((period) => period > 0 && period < 2 * largest);
-    this.nudger = this.isUnion && this.awaitsDensify ? new Nudger(this) : undefined;
+    this.nudger = isUnion && this.awaitsDensify ? new Nudger(this) : undefined;
     this.range = this.nudger ? (1 + NUDGE_RANGE) * largest : largest;
-    this.tryCost = this.nudger ? TRY_COSTS.nudged : this.isUnion ? TRY_COSTS.union : 1;
+    this.tryCost = this.nudger ? TRY_COSTS.nudged : isUnion ? TRY_COSTS.union : 1;
   }
 
   get filled(): number {
@@ -185,7 +186,9 @@ export class Batch {
   /** Turns the candidate at `anchor`, and says whether it fits there, or nearby if it may be nudged. */
   tryAnchor(random: Random): boolean {
     if (!this.pose(random)) return false;
-    return this.nudger ? !this.isPlainlyBlocked() && this.nudger.nudge() : this.fits();
+    return this.nudger
+      ? !this.screen?.isPlainlyBlocked(this.body.part(0)) && this.nudger.nudge()
+      : this.fits();
   }
 
   fits(): boolean {
@@ -194,7 +197,13 @@ export class Batch {
     if (this.meetsOwnImage()) return false;
     // The region keeps a compartment from all others. The only bodies before it are the fixed ones.
     const { bodies } = this.state;
-    if (this.isUnion && this.isPlainlyBlocked()) return false;
+    if (this.screen)
+      return (
+        this.region.allowsCentre(body.position) &&
+        !this.screen.isBlocked(body.part(0)) &&
+        this.region.allows(body) &&
+        !this.isRepelled()
+      );
     for (let index = 0; index < body.partCount; index++) if (bodies.some(body.part(index))) return false;
     return this.region.allows(body) && !this.isRepelled();
   }
@@ -224,16 +233,6 @@ export class Batch {
     const { body } = this;
     for (let index = 0; index < body.partCount; index++) this.grid.add(firstSlot + index, body.part(index));
   }
-
-  /** Most overlaps are deep, so every neighbour gets a quick look before any gets the exact test. */
-  private isPlainlyBlocked(): boolean {
-    return this.grid.some(this.body.part(0), this.plainlyMeets);
-  }
-
-  private readonly plainlyMeets = (slot: number, probe: Solid): boolean => {
-    const other = this.grid.solidIn(slot);
-    return isUnion(probe) && isUnion(other) && unionsPlainlyMeet(other, probe);
-  };
 
   meetsOwnImage(): boolean {
     if (!this.maySeeItself) return false;
