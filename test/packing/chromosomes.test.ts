@@ -2,7 +2,16 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { dataPath, describeWithData } from '../support/data.js';
 import { boxOf, cellOf, packed } from '../support/recipes.js';
-import { add, apart, degreesBetween, gapBetween, placedPieces, size } from '../support/solids.js';
+import {
+  add,
+  apart,
+  cubeObj,
+  degreesBetween,
+  gapBetween,
+  meshObject,
+  placedPieces,
+  size,
+} from '../support/solids.js';
 import { histogram } from '../support/statistics.js';
 
 const box = [
@@ -34,7 +43,7 @@ function leastGap({ paths, ...fibre }) {
 
 test.each([
   [1, 0.14],
-  [4, 0.017],
+  [4, 0.025],
 ])('%d stiff rings, each of %d of a cell, close without touching', async (count, share) => {
   const recipe = cellOf(
     box,
@@ -50,6 +59,19 @@ test.each([
     expect(Math.max(...path.map(size))).toBeLessThan(280 - 11 + 1e-6);
   }
   expect(leastGap(ring)).toBeGreaterThan(1e-9);
+});
+
+test('a long, stiff fibre is no denser along the membrane of a mesh than within', async () => {
+  const wide = [-700, 700].map((wall) => [wall, wall, wall]);
+  const fibre = { ...dna, radius: 5, uLength: 60, marge: 25, cutoff_surface: 20, length: 300_000 };
+  const recipe = cellOf(wide, meshObject('cube.obj'), { interior: { dna: fibre } });
+  const [path] = (await packed(recipe, { assets: { 'cube.obj': cubeObj(620) } })).named.dna.paths;
+  // Nested cubes, which part the room of its joints into equal volumes.
+  const shells = histogram(
+    path.map((at) => (Math.max(...at.map(Math.abs)) / 600) ** 3),
+    5,
+  );
+  for (const count of shells) expect(Math.abs((5 * count) / path.length - 1)).toBeLessThan(0.15);
 });
 
 test('a dense fibre is untangled across periodic walls, and around bodies and a nucleus', async () => {
@@ -135,8 +157,8 @@ describeWithData('a chromosome', () => {
         0,
         8,
       );
-      for (const count of [...shells, ...octants])
-        expect(Math.abs((8 * count) / path.length - 1)).toBeLessThan(0.25);
+      for (const count of shells) expect(Math.abs((8 * count) / path.length - 1)).toBeLessThan(0.1);
+      for (const count of octants) expect(Math.abs((8 * count) / path.length - 1)).toBeLessThan(0.25);
     },
   );
 

@@ -14,6 +14,7 @@ import {
 } from '../../../geometry/vector.js';
 import { evenPoint } from '../../../geometry/volume.js';
 import type { Batch } from '../../placement/batch.js';
+import { WallLayers } from './wall-layers.js';
 
 /** Of its region's diagonal: a fibre this long comes back to where it has been. */
 const LEAST_LENGTH = 8;
@@ -37,6 +38,7 @@ export class Crowding {
   private readonly joints: Int32Array;
   /** Per cell: the share of it that is open to the fibre. */
   private readonly open: Float32Array;
+  private readonly layers: WallLayers;
   private readonly range: number;
   private readonly linksPerGoal: number;
   private readonly strength: number;
@@ -44,17 +46,23 @@ export class Crowding {
   private chosenAt = -Infinity;
 
   /** Nothing for a fibre that is too short to need it, or keeps to a surface. */
-  static of(batch: Batch, { segments, segmentLength }: FibreShape, bend: number): Crowding | undefined {
+  static of(batch: Batch, shape: FibreShape, bend: number): Crowding | undefined {
+    const { segments, segmentLength } = shape;
     const { domain } = batch.region;
     const { wanted } = batch.population;
     const isLong =
       (wanted <= MOST_COPIES ? wanted : 1) * segments * segmentLength > LEAST_LENGTH * diagonalOf(domain);
     return isLong && batch.member.region === 'interior' && !batch.space.flat.includes(true)
-      ? new Crowding(batch, domain, segmentLength, bend)
+      ? new Crowding(batch, domain, shape, bend)
       : undefined;
   }
 
-  private constructor(batch: Batch, domain: Bounds, link: number, bend: number) {
+  private constructor(
+    batch: Batch,
+    domain: Bounds,
+    { radius, segmentLength: link }: FibreShape,
+    bend: number,
+  ) {
     const sides = sidesOf(domain);
     this.batch = batch;
     this.low = domain[0];
@@ -62,13 +70,14 @@ export class Crowding {
     this.cells = perAxis((axis) => Math.max(1, Math.ceil(sides[axis] / this.size)));
     this.joints = new Int32Array(this.cells[0] * this.cells[1] * this.cells[2]);
     this.open = new Float32Array(this.joints.length).map((_, cell) => this.openShare(cell));
+    const turningRadius = link / bend;
+    this.layers = new WallLayers(batch, radius, turningRadius);
     const { paths = vector(), hosts } = batch.population.columns;
     const floats = paths.length / batch.population.capacity;
     for (let index = 0; index < batch.population.placed; index++) {
       for (let at = 0; (hosts?.[index] ?? 0) === batch.host && at < floats; at += 3)
         this.count(copy(probe, paths, index * floats + at), 1);
     }
-    const turningRadius = link / bend;
     this.range = Math.min(
       Math.max(...sides) / 2,
       Math.max(LOOK_AHEAD * this.size, LOOK_AHEAD * turningRadius),
@@ -81,10 +90,19 @@ export class Crowding {
   count(joint: Float64Array, change: number): void {
     const cell = this.cellAhead(joint, joint, 0);
     if (cell >= 0) this.joints[cell] += change;
+    this.layers.count(joint, change);
   }
 
-  /** How strongly, from 0 to 1, a joint is drawn to the `goal` that this gives: the least crowded of some places nearby. */
-  pull(goal: Float64Array, joint: Float64Array, links: number, random: Random): number {
+  /** How strongly, from 0 to 1, a joint is drawn to the `goal` that this gives: away from a crowded wall, or else the least crowded of some places nearby. */
+  pull(
+    goal: Float64Array,
+    joint: Float64Array,
+    heading: Float64Array,
+    links: number,
+    random: Random,
+  ): number {
+    const fromWall = this.layers.pull(goal, joint, heading);
+    if (fromWall > this.strength) return fromWall;
     if (Math.abs(links - this.chosenAt) >= this.linksPerGoal) {
       this.chosenAt = links;
       for (let draw = 0, least = Infinity; draw < PLACES_PER_GOAL; draw++) {

@@ -11,14 +11,20 @@ import { newPush } from '../../densify/push.js';
 import type { Batch } from '../../placement/batch.js';
 import type { Chain } from './chain.js';
 import { type Contact, listContacts, loadAxis } from './link-contacts.js';
+import { MembraneClearances } from './membrane-clearances.js';
 import { Stiffness } from './stiffness.js';
 
 /** Of the tube's radius: what is kept clear beyond it, and how far neighbours are listed. */
 const MARGIN = { kept: 0.1, listed: 1.5 };
 const SWEEPS_PER_LIST = 12;
-/** Lists in a row that may pass without a fifth fewer faults. A few faults may take longer. */
-const MOST_IDLE = { many: 3, few: 12 };
-const FEW_FAULTS = 20;
+/** Lists in a row that may pass without a fifth fewer faults. The fewer are left, the longer they may take. */
+const MOST_IDLE = { many: 3, some: 8, few: 16 };
+const FAULTS = { some: 100, few: 20 };
+/**
+ * A stiff fibre may be caught on the wrong side of another. After so many idle lists, the links that still
+ * overlap are pushed this share of the way through, and their momentum takes them on.
+ */
+const PASSING = { idleLists: 2, share: 0.5 };
 const LENGTH_STEPS = 4;
 /** Of each sweep's move, what the next repeats. Without it, a stiff fibre gives way only slowly. */
 const MOMENTUM = 0.85;
@@ -35,6 +41,7 @@ export class Untangler {
   private readonly shape: FibreShape;
   private readonly stiffness: Stiffness;
   private readonly margin: number;
+  private readonly clearances: MembraneClearances;
   private faults = 0;
 
   constructor(batch: Batch, chain: Chain, shape: FibreShape, bend: number) {
@@ -43,6 +50,7 @@ export class Untangler {
     this.shape = shape;
     this.stiffness = new Stiffness(chain.path, shape, bend);
     this.margin = MARGIN.kept * shape.radius;
+    this.clearances = new MembraneClearances(batch, chain.path, shape, this.margin);
   }
 
   /** The chain has all its joints and no link. It ends whole, having passed the exact tests, or as it began. */
@@ -50,7 +58,7 @@ export class Untangler {
     const { batch, chain, shape, stiffness } = this;
     const { path } = chain;
     const previous = path.slice();
-    for (let idle = 0, fewest = Infinity; idle < (fewest < FEW_FAULTS ? MOST_IDLE.few : MOST_IDLE.many); ) {
+    for (let idle = 0, fewest = Infinity; idle < mostIdle(fewest); ) {
       batch.state.throwIfCancelled();
       const contacts = listContacts(batch, chain, shape, MARGIN.listed * shape.radius);
       for (let sweep = 0; sweep < SWEEPS_PER_LIST; sweep++) {
@@ -60,7 +68,8 @@ export class Untangler {
           path[at] += MOMENTUM * moved;
         }
         this.faults = stiffness.easeBends();
-        for (const contact of contacts) this.separate(contact);
+        const passes = sweep === 0 && idle > 0 && idle % PASSING.idleLists === 0;
+        for (const contact of contacts) this.separate(contact, passes);
         for (let link = 0; link < shape.segments; link++) this.confine(link);
         stiffness.restoreLengths();
       }
@@ -80,7 +89,7 @@ export class Untangler {
     return chain.isWhole;
   }
 
-  private separate(contact: Contact): void {
+  private separate(contact: Contact, passes: boolean): void {
     const { chain, shape, margin } = this;
     loadAxis(own, chain.path, contact.link);
     if (contact.kind === 'solid') {
@@ -98,10 +107,12 @@ export class Untangler {
     );
     const depth = shape.radius + (isOwn ? shape.radius : contact.radius) + margin - length(way);
     if (depth <= 0) return;
-    if (depth > 0.8 * margin) this.faults++;
+    const isFault = depth > 0.8 * margin;
+    if (isFault) this.faults++;
+    const move = passes && isFault ? -PASSING.share * (2 * length(way) + depth) : depth;
     normalize(way, way);
-    this.moveLink(contact.link, shares[0], way, isOwn ? depth / 2 : depth);
-    if (isOwn) this.moveLink(contact.other, shares[1], way, -depth / 2);
+    this.moveLink(contact.link, shares[0], way, isOwn ? move / 2 : move);
+    if (isOwn) this.moveLink(contact.other, shares[1], way, -move / 2);
   }
 
   /** Keeps a link's far joint within the walls and cutoffs, and its tube on its side of the membranes. */
@@ -121,7 +132,7 @@ export class Untangler {
       way.fill(0)[axis] = 1;
       stiffness.move(link + 1, way, back);
     }
-    if (!region.hasMembranes) return;
+    if (!region.hasMembranes || this.clearances.isClear(link)) return;
     ball.radius = Math.max(member.membraneGap, space.wholeInMembranes ? shape.radius : 0);
     region.eachMembrane(ball, margin, (joint, membrane, inside) => {
       if (pushFromSurface(push, joint, membrane, inside, margin).depth > 0)
@@ -153,4 +164,8 @@ export class Untangler {
     this.stiffness.move(link, direction, lever * (1 - share));
     this.stiffness.move(link + 1, direction, lever * share);
   }
+}
+
+function mostIdle(faults: number): number {
+  return faults < FAULTS.few ? MOST_IDLE.few : faults < FAULTS.some ? MOST_IDLE.some : MOST_IDLE.many;
 }

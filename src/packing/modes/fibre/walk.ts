@@ -196,7 +196,7 @@ export class Walk {
   ): void {
     const { domain, goal, random, homing, crowding } = this;
     domain.veer(out, heading, from, bend, random);
-    const pull = homing?.pull(goal, from, links) || crowding?.pull(goal, from, links, random) || 0;
+    const pull = homing?.pull(goal, from, links) || crowding?.pull(goal, from, heading, links, random) || 0;
     if (pull * share > 0) domain.lean(out, heading, from, { goal, bend, pull: pull * share });
   }
 
