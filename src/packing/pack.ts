@@ -68,7 +68,7 @@ export async function pack(
     }
     const { packing, warnings, parts } = await runner.run.collect(shared);
     const packSeconds = lap();
-    await verify(runner, shared, parts, (done) => {
+    await verify(runner, shared, { parts, placed }, (done) => {
       report?.({ stage: 'verify', fraction: PACKING_SHARE + 0.15 * done, placed, requested });
     });
     signal?.throwIfAborted();
@@ -107,12 +107,14 @@ async function share(
 async function verify(
   runner: Runner,
   shared: SharedState,
-  parts: number,
+  { parts, placed }: { parts: number; placed: number },
   report: (done: number) => void,
 ): Promise<void> {
   const threads = parts < LEAST_PARTS_TO_SHARE ? 1 : runner.threads;
   // Every slab scans all positions for its own, so slabs grow with the packing as well as multiply.
-  const of = threads * Math.ceil(Math.sqrt((parts + 1) / (threads * PARTS_PER_VERIFY_TASK)));
+  const of =
+    threads *
+    Math.ceil((parts + 1) / Math.sqrt(threads * PARTS_PER_VERIFY_TASK * Math.max(placed + 1, parts / 4)));
   let started = 0;
   let done = 0;
   report(0);

@@ -4,10 +4,9 @@
 export type Visit = (a: number, b: number) => boolean;
 
 export const MOST_BALLS = 2 ** 14;
-/** Balls on a surface leave most cells empty, and need many more. */
-const CELLS_PER_BALL = { inVolume: 4, onSurface: 40 };
-/** Balls that fill their bounds have fewer cell-mates than this, in cells that were widened. */
-const FEW_CELL_MATES = 1;
+const CELLS_PER_BALL = 8;
+/** The least of a cell, in radii. */
+const WIDTH = 2.000001;
 /** With more cell-mates than this on average, halving the space again is cheaper. */
 const MOST_CELL_MATES = 12;
 
@@ -19,7 +18,7 @@ let starts = new Int32Array(0);
 
 /** Whether a visit returned true; nothing if the balls are too uneven in size or spread for cells to pay. */
 export function someInCells(balls: Float64Array, ids: Int32Array, visit: Visit): boolean | undefined {
-  const layout = sortIntoCells(balls, ids, CELLS_PER_BALL.inVolume);
+  const layout = sortIntoCells(balls, ids);
   if (!layout) return undefined;
   const { row, layer } = layout;
 
@@ -52,20 +51,17 @@ export function someInCells(balls: Float64Array, ids: Int32Array, visit: Visit):
 }
 
 /** Leaves `cellOf`, `sorted` and `sortedIds` in order of cell, and each cell's first ball in `starts`. */
-function sortIntoCells(
-  balls: Float64Array,
-  ids: Int32Array,
-  cellsPerBall: number,
-): { row: number; layer: number } | undefined {
+function sortIntoCells(balls: Float64Array, ids: Int32Array): { row: number; layer: number } | undefined {
   const count = ids.length;
   const { low, high } = rangesOf(balls, ids);
-  const across = (axis: number, width: number): number => Math.floor((high[axis] - low[axis]) / width) + 1;
-  let width = 2.000001 * high[3];
-  while (across(0, width) * across(1, width) * across(2, width) > cellsPerBall * count) width *= 1.26;
+  const [columns, rows, layers] = countCells(low, high, CELLS_PER_BALL * count);
+  const [perX, perY, perZ] = [columns, rows, layers].map((across, axis) =>
+    across === 1 ? 0 : Math.min(1 / (WIDTH * high[3]), across / (high[axis] - low[axis]) / (1 + 1e-9)),
+  );
   // An empty cell ends each row and an empty row each layer, so that neighbours never wrap.
-  const row = across(0, width) + 1;
-  const layer = row * (across(1, width) + 1);
-  const cells = layer * (across(2, width) + 1) + row + 3;
+  const row = columns + 1;
+  const layer = row * (rows + 1);
+  const cells = layer * (layers + 1) + row + 3;
   if (starts.length <= cells) starts = new Int32Array(2 * cells);
   starts.fill(0, 0, cells + 1);
 
@@ -73,14 +69,12 @@ function sortIntoCells(
   for (let ball = 0; ball < count; ball++) {
     const at = 4 * ids[ball];
     const cell =
-      (((balls[at] - low[0]) / width) | 0) +
-      row * (((balls[at + 1] - low[1]) / width) | 0) +
-      layer * (((balls[at + 2] - low[2]) / width) | 0);
+      (((balls[at] - low[0]) * perX) | 0) +
+      row * (((balls[at + 1] - low[1]) * perY) | 0) +
+      layer * (((balls[at + 2] - low[2]) * perZ) | 0);
     unsortedCellOf[ball] = cell;
     mates += starts[cell]++;
   }
-  if (2 * mates > FEW_CELL_MATES * count && width > 2.1 * high[3] && cellsPerBall < CELLS_PER_BALL.onSurface)
-    return sortIntoCells(balls, ids, CELLS_PER_BALL.onSurface);
   if (2 * mates > MOST_CELL_MATES * count) return undefined;
   for (let cell = 1; cell <= cells; cell++) starts[cell] += starts[cell - 1];
   for (let ball = 0; ball < count; ball++) {
@@ -90,6 +84,16 @@ function sortIntoCells(
     for (let field = 0; field < 4; field++) sorted[4 * place + field] = balls[4 * ids[ball] + field];
   }
   return { row, layer };
+}
+
+/** Per axis. Where there would be too many, the thinnest axis loses its cells first: balls on a surface need few across it. */
+function countCells(low: Float64Array, high: Float64Array, most: number): number[] {
+  const counts = [0, 1, 2].map((axis) => Math.floor((high[axis] - low[axis]) / (WIDTH * high[3]) || 0) + 1);
+  const [thin, middle, wide] = [0, 1, 2].sort((a, b) => counts[a] - counts[b]);
+  counts[wide] = Math.min(counts[wide], Math.ceil(most / Math.min(counts[middle], Math.sqrt(most))));
+  counts[middle] = Math.min(counts[middle], Math.ceil(most / counts[wide]));
+  counts[thin] = Math.min(counts[thin], Math.ceil(most / counts[wide] / counts[middle]));
+  return counts;
 }
 
 /** The least and the greatest x, y, z and radius. */

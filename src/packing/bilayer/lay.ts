@@ -9,8 +9,9 @@ import { STREAM } from '../schedule/draws.js';
 import type { PackingState } from '../state/packing-state.js';
 import { STOP } from '../state/population.js';
 import { type ParallelWork, parallelWork } from '../threads/parallel-work.js';
+import { NearbyBodies } from './nearby-bodies.js';
 import { arrangeSites, leafletCopy, reserveSites, type Sites } from './sites.js';
-import { cutSlabs, type Slabs, sortIntoSlabs } from './slabs.js';
+import { cutSlabs, type Slabs, sitesInSlab, sortIntoSlabs } from './slabs.js';
 import { LipidStander, STANDING } from './stand.js';
 
 /** It travels between tasks, so it is plain data. */
@@ -27,6 +28,9 @@ interface Current {
   leaflets: Sites[];
   slabs: Slabs;
 }
+
+/** How far beyond a lipid the bodies are listed. */
+const LISTED_SPACINGS = 4;
 
 export const START_LAYING: Laying = { compartment: 0, copy: 0, isDone: false };
 
@@ -108,19 +112,23 @@ function standLipids(
   const { bilayer, leaflet } = leafletCopy(state, compartment, host, side);
   const solid = state.membraneOf(compartment, host);
   const random = new Random(state.seed, STREAM.lipids, compartment, host, side, slab);
+  const spacing = Math.sqrt(bilayer.areaPerLipid);
+  const nearby = new NearbyBodies(state.bodies, LISTED_SPACINGS * spacing);
   const standers = leaflet.members.map(
-    (member) => new LipidStander(new Batch(state, member, host), Math.sqrt(bilayer.areaPerLipid)),
+    (member) => new LipidStander(new Batch(state, member, host), spacing, nearby),
   );
-  for (
-    let site = slabs.indexOf(slab);
-    site >= 0;
-    site = slabs[site + 1] === slab ? site + 1 : slabs.indexOf(slab, site + 1)
-  ) {
+  const own = sitesInSlab(slabs, slab);
+  // In one run, so that threads do not write to the same lines of memory.
+  let slot = state.takeSlots(
+    own.reduce((parts, site) => parts + standers[kinds[site]].batch.body.partCount, 0),
+  );
+  for (const site of own) {
     const stander = standers[kinds[site]];
     const { anchor, normal, body } = stander.batch;
     solid.toWorld(anchor, copy(anchor, feet, 3 * site));
     rotate(normal, solid.turn, copy(normal, normals, 3 * site));
-    standings[site] = stander.stand(random);
+    standings[site] = stander.stand(slot, random);
+    slot += body.partCount;
     for (let axis = 0; axis < 3; axis++) feet[3 * site + axis] = body.position[axis];
     for (let part = 0; part < 4; part++) turns[4 * site + part] = body.turn[part];
   }

@@ -41,3 +41,12 @@ export function sortIntoSlabs(
     out[site] = clamp(Math.floor((foot[axis] - from) / width), 0, count - 1);
   }
 }
+
+export function sitesInSlab(slabs: Uint8Array, slab: number): number[] {
+  // A Buffer searches with memchr, many times faster than a plain array.
+  const bytes = Buffer.from(slabs.buffer, slabs.byteOffset, slabs.length);
+  const sites: number[] = [];
+  for (let site = bytes.indexOf(slab); site >= 0; site = bytes.indexOf(slab, site))
+    while (slabs[site] === slab) sites.push(site++);
+  return sites;
+}

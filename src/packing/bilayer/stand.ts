@@ -1,7 +1,7 @@
 /** Stands a lipid on its site. */
 
 import type { UnionSolid } from '../../geometry/balls/contact.js';
-import { isUnion } from '../../geometry/contact.js';
+import { isUnion, overlaps, PACKING } from '../../geometry/contact.js';
 import type { Random } from '../../geometry/random.js';
 import { aboutAxis, randomDirection, rotate, rotation } from '../../geometry/rotation.js';
 import { Solid } from '../../geometry/solid.js';
@@ -18,7 +18,7 @@ import {
 } from '../../geometry/vector.js';
 import type { LipidMode } from '../../recipe/plan.js';
 import type { Batch } from '../placement/batch.js';
-import type { Grid } from '../state/grid.js';
+import type { NearbyBodies } from './nearby-bodies.js';
 
 /** `taken`: by a body, a wall or another membrane, which is no shortfall. `crowded`: by other lipids. */
 export const STANDING = { placed: 1, taken: 2, crowded: 3 } as const;
@@ -35,32 +35,37 @@ const probe = new Solid();
 
 export class LipidStander {
   readonly batch: Batch;
+  private readonly nearby: NearbyBodies;
   private readonly tail: Float64Array;
   private readonly spacing: number;
   private readonly triesInPlace: number;
+  private readonly gainsByTurning: boolean;
 
-  constructor(batch: Batch, spacing: number) {
+  constructor(batch: Batch, spacing: number, nearby: NearbyBodies) {
     const { mode, orientation } = batch.member;
     const { tail, sections } = mode as LipidMode;
     this.batch = batch;
+    this.nearby = nearby;
     this.tail = subtract(vector(), tail, orientation.offset);
     this.spacing = spacing;
     this.triesInPlace = sections.every(({ girth, core }) => girth < 1.01 * core) ? 1 : TRIES.inPlace;
+    this.gainsByTurning =
+      this.triesInPlace > 1 || orientation.rule.kind !== 'normal' || orientation.rule.tilt > 0;
   }
 
   /** The batch's anchor and normal are the site's. A lipid that is placed is in the grid, but not yet in its population. */
-  stand(random: Random): number {
+  stand(firstSlot: number, random: Random): number {
     const { batch, triesInPlace } = this;
     const { body, state } = batch;
     let isTaken = false;
     for (let tried = 0; tried < triesInPlace + (isTaken ? 0 : TRIES.aside); tried++) {
       const isInPlace = tried < triesInPlace;
       this.pose(isInPlace ? 0 : Math.sqrt((tried + 1 - triesInPlace) / TRIES.aside), random);
-      if (!isInPlace && this.meets(state.lipids)) continue;
+      if (!isInPlace && this.meetsLipid()) continue;
       const isBlocked = this.isBlocked();
       isTaken ||= isBlocked && isInPlace;
-      if (isBlocked || (isInPlace && this.meets(state.lipids))) continue;
-      batch.occupy(state.takeSlots(body.partCount));
+      if (isBlocked || (isInPlace && this.meetsLipid())) continue;
+      batch.occupy(firstSlot);
       return STANDING.placed;
     }
     // Beside a protein, it may have had nowhere to give way to.
@@ -72,7 +77,7 @@ export class LipidStander {
   private pose(leeway: number, random: Random): void {
     const { batch, spacing } = this;
     const { body, anchor, normal } = batch;
-    batch.turn(random);
+    if (leeway === 0 || this.gainsByTurning) batch.turn(random);
     subtract(body.position, anchor, rotate(toTail, body.turn, this.tail));
     if (leeway > 0) {
       addScaled(shift, randomDirection(shift, random), normal, -dot(shift, normal));
@@ -87,24 +92,34 @@ export class LipidStander {
     batch.wrap(body.position);
   }
 
-  /** By anything but other lipids. Most have no body near, which one search shows. */
+  /** By anything but other lipids. */
   private isBlocked(): boolean {
-    const { body, region, state } = this.batch;
-    if (!region.allows(body) || this.batch.meetsOwnImage()) return true;
-    if (!state.bodies.some(probe.setBall(body.position, body.reach), always)) return false;
-    return this.meets(state.bodies) || state.bodies.some(probe.setBall(body.position, 0), this.surrounds);
+    const { batch, nearby } = this;
+    const { body, region } = batch;
+    if (!region.allows(body) || batch.meetsOwnImage()) return true;
+    nearby.cover(body.position, body.reach);
+    for (let index = 0; index < nearby.count; index++) {
+      const other = nearby.solids[index];
+      if (distance(other.centre, body.position) >= other.radius + body.reach) continue;
+      for (let part = 0; part < body.partCount; part++)
+        if (overlaps(body.part(part), other, PACKING)) return true;
+    }
+    for (let index = 0; index < nearby.count; index++) if (this.isInPore(nearby.solids[index])) return true;
+    return false;
   }
 
-  private meets(grid: Grid): boolean {
-    const { body } = this.batch;
+  private meetsLipid(): boolean {
+    const { body, grid } = this.batch;
     for (let part = 0; part < body.partCount; part++) if (grid.some(body.part(part))) return true;
     return false;
   }
 
-  /** Is the point in a pore? Then the protein blocks every way out, in the plane of the membrane. */
-  private readonly surrounds = (slot: number, { centre }: Solid): boolean => {
-    const { normal, state } = this.batch;
-    const protein = state.bodies.solidIn(slot);
+  /** Then the protein blocks every way out, in the plane of the membrane. */
+  private isInPore(protein: Solid): boolean {
+    const {
+      normal,
+      body: { position: centre },
+    } = this.batch;
     if (!isUnion(protein) || distance(centre, protein.centre) >= protein.radius) return false;
     // The way straight away from it is the likeliest to be open.
     addScaled(ray, subtract(ray, centre, protein.centre), normal, -dot(ray, normal));
@@ -115,11 +130,7 @@ export class LipidStander {
       rotate(ray, sweep, ray);
     }
     return true;
-  };
-}
-
-function always(): boolean {
-  return true;
+  }
 }
 
 /** Does a ball that sets out from a point meet the protein? It moves the point. */

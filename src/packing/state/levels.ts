@@ -35,7 +35,11 @@ const MOST_BUCKETS_PER_SOLID = 8;
 const SCATTER = [0.7548776662466927, 0.5698402909980532];
 
 /** Smallest radius first. */
-export function planLevels(demands: Demand[], box: Bounds): LevelLayout[] {
+export function planLevels(
+  demands: Demand[],
+  box: Bounds,
+  bucketsPerSolid = MOST_BUCKETS_PER_SOLID,
+): LevelLayout[] {
   const sorted = demands.filter(({ count }) => count > 0).sort((a, b) => b.radius - a.radius);
   const alike = mergeWhile(sorted, (last, next) => next.radius * ALIKE_RATIO > last.radius);
   // A few large solids must not widen the cells of a crowd of smaller ones.
@@ -43,7 +47,7 @@ export function planLevels(demands: Demand[], box: Bounds): LevelLayout[] {
     alike,
     (last, next) => next.radius * LEVEL_RATIO > last.radius && next.count < 10 * last.count,
   );
-  return classes.reverse().map((demand) => layOut(demand, box));
+  return classes.reverse().map((demand) => layOut(demand, box, bucketsPerSolid));
 }
 
 function mergeWhile(sorted: Demand[], belongs: (last: Demand, next: Demand) => boolean): Demand[] {
@@ -61,7 +65,11 @@ function mergeWhile(sorted: Demand[], belongs: (last: Demand, next: Demand) => b
   return merged;
 }
 
-function layOut({ radius, count, density, crowdedDensity }: Demand, box: Bounds): LevelLayout {
+function layOut(
+  { radius, count, density, crowdedDensity }: Demand,
+  box: Bounds,
+  bucketsPerSolid: number,
+): LevelLayout {
   const sides = sidesOf(box);
   const spacing = Math.cbrt(1 / Math.max(density, crowdedDensity));
   // Cells two diameters wide let a search look at only eight. Sparse solids get wider ones, for large probes.
@@ -73,7 +81,7 @@ function layOut({ radius, count, density, crowdedDensity }: Demand, box: Bounds)
   const cellSize = Math.max(wide, Math.max(...sides) / 2 ** 28);
   const [columns, rows, layers] = sides.map((side) => Math.ceil(side / cellSize) + 2);
   const cells = columns * rows * layers;
-  const buckets = 2 ** Math.ceil(Math.log2(Math.min(cells, Math.max(4096, MOST_BUCKETS_PER_SOLID * count))));
+  const buckets = 2 ** Math.ceil(Math.log2(Math.min(cells, Math.max(4096, bucketsPerSolid * count))));
   if (cells <= buckets) return { radius, cellSize, rowStride: columns, layerStride: columns * rows, buckets };
   const [rowStride, layerStride] = SCATTER.map((share) => Math.round(share * buckets) | 1);
   return { radius, cellSize, rowStride, layerStride, buckets };

@@ -26,6 +26,8 @@ export interface SharedState {
 
 /** Per staged body: position, rotation and first slot. */
 export const STAGED_FLOATS = 8;
+/** Lipids are dense where they are at all, so several parts share each cell. */
+const BUCKETS_PER_LIPID_PART = 2;
 const LEAST_SPARE_SLOTS = 2 ** 17;
 
 /** Weak, so that a finished packing's memory can go. A thread that lost its state builds it again. */
@@ -107,16 +109,16 @@ export class PackingState {
 
     const forms = this.models.flat().flatMap(({ form }) => form ?? []);
     const slots = new Slots(allocator, this.slotCount, forms);
-    const gridFor = (holds: (member: Member) => boolean): Grid => {
+    const gridFor = (holds: (member: Member) => boolean, bucketsPerSolid?: number): Grid => {
       const demands = members.flatMap((member, index) => {
         return holds(member)
           ? demandsOf(plan, member, this.models[index], this.counts[index], capacities[index])
           : [];
       });
-      return new Grid(allocator, slots, planLevels(demands, space.box), space);
+      return new Grid(allocator, slots, planLevels(demands, space.box, bucketsPerSolid), space);
     };
     this.bodies = gridFor(({ membrane, mode }) => !membrane && mode.kind !== 'lipid');
-    this.lipids = gridFor(({ mode }) => mode.kind === 'lipid');
+    this.lipids = gridFor(({ mode }) => mode.kind === 'lipid', BUCKETS_PER_LIPID_PART);
     this.membranes = gridFor(({ membrane }) => membrane !== undefined && !membrane.fixedAt);
   }
 

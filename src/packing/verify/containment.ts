@@ -30,7 +30,9 @@ export function findEscape(scene: Scene, { index, of }: Share): string | undefin
     const obstacles = fixed
       .filter((other) => !around.includes(other))
       .map((other) => scene.membrane({ member: other, copy: 0 }));
-    const hasOnlyWalls = around.length + obstacles.length === 0 && !paths;
+    // A lipid lies within its own membrane, and is not held to either side of it.
+    const binding = around.length - Number(members[member].mode.kind === 'lipid');
+    const hasOnlyWalls = binding + obstacles.length === 0 && !paths;
     const [, reach] = reachRange(members[member]);
     let check: Check | undefined;
     for (
