@@ -49,6 +49,13 @@ export function isBuried(grid: ExteriorGrid, point: Vector): boolean {
     own = own * counts[axis] + step;
   }
   if (states[own] === REACHED) return false;
+  // Near the surface, one of the voxels straight out along an axis mostly tells.
+  const steps = Math.floor(probeRadius / side);
+  for (let axis = 0, stride = 1; axis < 3; stride *= counts[axis++]) {
+    const step = Math.round((point[axis] - origin[axis]) / side);
+    if (states[own - stride * Math.min(steps, step)] === REACHED) return false;
+    if (states[own + stride * Math.min(steps, counts[axis] - 1 - step)] === REACHED) return false;
+  }
   // Wherever the probe truly can go, a voxel's centre is at most half a diagonal away.
   const rows = listRows(grid, point, probeRadius + (Math.sqrt(3) / 2) * side);
   for (let at = 0; at < rows; at += 2)

@@ -2,7 +2,7 @@
 import { applyTransform } from '../transform.js';
 import { type Vector, vector } from '../vector.js';
 import type { Cluster } from './cluster.js';
-import { gapTo, MOST_DEPTH } from './tree.js';
+import { gapTo, MOST_DEPTH, squaredTo } from './tree.js';
 
 export interface Walk {
   /** Scales the visitor's radii. */
@@ -24,8 +24,11 @@ const point = vector();
 /** Most overlaps are deep, and a few balls show them. `m` takes the visitor into the host's frame. */
 export function probesMeet(host: Cluster, { probes }: Cluster, m: Vector): boolean {
   for (let at = 0; at < probes.length; at += 4) {
+    applyTransform(point, m, probes, at);
+    // Most lie beyond the host, and a look at its grid would wait on memory.
+    if (squaredTo(host.nodes, 0, point[0], point[1], point[2]) > host.nodes[3] ** 2) continue;
     // With room to spare for the tolerance, which the exact test applies.
-    if (host.roughGap(applyTransform(point, m, probes, at)) < 0.999 * probes[at + 3]) return true;
+    if (host.roughGap(point) < 0.999 * probes[at + 3]) return true;
   }
   return false;
 }
