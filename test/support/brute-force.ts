@@ -3,12 +3,12 @@ import { expect } from 'vitest';
 
 const TOUCHING = 1 - 1e-9;
 
-export function separation({ boundingBox: [low, high], periodic }, a, b) {
+export function separation({ boundingBox, periodic }, a, b) {
   let squared = 0;
   for (let axis = 0; axis < 3; axis++) {
-    const side = high[axis] - low[axis];
+    const side = periodic ? boundingBox[1][axis] - boundingBox[0][axis] : 0;
     const apart = a[axis] - b[axis];
-    squared += (periodic && side > 0 ? apart - side * Math.round(apart / side) : apart) ** 2;
+    squared += (side > 0 ? apart - side * Math.round(apart / side) : apart) ** 2;
   }
   return Math.sqrt(squared);
 }
@@ -21,10 +21,11 @@ export const ballsOf = (entries) =>
 export function overlappingPairs(result, balls = ballsOf(result.ingredients)) {
   let pairs = 0;
   for (let i = 0; i < balls.length; i++) {
+    const a = balls[i];
     for (let j = 0; j < i; j++) {
-      const [a, b] = [balls[i], balls[j]];
-      if (a.body !== undefined && a.body === b.body) continue;
-      if (separation(result, a.centre, b.centre) < (a.radius + b.radius) * TOUCHING) pairs++;
+      const b = balls[j];
+      if (!(separation(result, a.centre, b.centre) < (a.radius + b.radius) * TOUCHING)) continue;
+      if (a.body === undefined || a.body !== b.body) pairs++;
     }
   }
   return pairs;
