@@ -1,7 +1,11 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../src/geometry/random.js';
 import { shareBundle } from '../../src/memory/bundle.js';
+import { START_DENSIFYING } from '../../src/packing/densify/densify.js';
+import { START } from '../../src/packing/loop.js';
 import { pack } from '../../src/packing/pack.js';
+import { engineTasks } from '../../src/packing/threads/engine-tasks.js';
+import { hasPiecesLeft } from '../../src/packing/threads/parallel-work.js';
 import { expectSoundSpheres, separation } from '../support/brute-force.js';
 import { boxOf, cellOf, equalSpheres, packed, planOf } from '../support/recipes.js';
 import {
@@ -225,6 +229,25 @@ test('it is advised only where all that is asked for could fit', async () => {
   expect(
     await advice(cellOf(60, { radius: 10 }, { interior: { it: { radius: 11, count: 1 } } })),
   ).not.toContain('densify');
+});
+
+test('a hopeless leaflet that uses up its budget is thinned out within a few hundred steps', async () => {
+  const recipe = cellOf(60, { radius: 20 }, { inner_leaflet: { it: { radius: 1, count: 4000 } } });
+  const plan = planOf(recipe, { config: { densify: true } });
+  const shared = engineTasks.open({ plan: shareBundle(plan), seed: 1 }).shared;
+  // Progress tells the steps: it nears 1 as they pass 500.
+  const stepsOf = ({ fraction }) => -500 * Math.log((1 - fraction) / 0.75);
+  // Only a leaflet of many thousands would use all of it.
+  const densifying = { ...START_DENSIFYING, effort: 0.99 };
+  let step = { cursor: { ...START, densifying } };
+  while (step.cursor) {
+    step = engineTasks.advance({ shared, cursor: step.cursor });
+    const { cursor, parallel } = step;
+    while (parallel && hasPiecesLeft(parallel)) engineTasks.assist({ shared, cursor, parallel });
+  }
+  expect(stepsOf(step)).toBeLessThan(250);
+  expect(step.placed / (4 * 19 ** 2)).toBeGreaterThan(0.7);
+  expect(engineTasks.verify({ shared, share: { index: 0, of: 1 } })).toBeUndefined();
 });
 
 test('a leaflet that cannot hold its request is filled as far as it can be', async () => {

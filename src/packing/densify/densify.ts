@@ -7,12 +7,13 @@ import { sharedFloats } from '../../memory/shared.js';
 import { STREAM } from '../schedule/draws.js';
 import type { PackingState } from '../state/packing-state.js';
 import { type ParallelWork, parallelWork } from '../threads/parallel-work.js';
+import { type Hopeless, hopelessIn, SPREADING_STEPS } from './effort.js';
 import { drawExtras } from './extras.js';
 import { beginLists, fileParts, growLists, listNeighbours, MOST_INFLATION } from './neighbour-lists.js';
 import { assembleSystem } from './particle-system.js';
 import { fixDistant, placedParticles } from './placed-particles.js';
 import { type Relaxation, relaxShare, SCORES } from './relax.js';
-import { easeJam, undoTangles } from './removal.js';
+import { easeJam, thinOut, undoTangles } from './removal.js';
 import { settleSystem } from './settle.js';
 
 /** It travels between tasks, so it is plain data. */
@@ -20,6 +21,8 @@ export interface Densifying {
   wave: number;
   /** Over all waves. */
   steps: number;
+  /** What has been used of the budget for bodies that cannot all fit. From 1 on, they are thinned out. */
+  effort: number;
   isDone: boolean;
   /** True after a wave that placed no more. */
   gainedNothing?: boolean;
@@ -33,11 +36,13 @@ interface Wave extends Relaxation {
   /** The squared overlaps after each block, since the system last changed. */
   history: { steps: number; energy: number }[];
   isJammed: boolean;
+  hopeless: Hopeless;
+  firstStep: number;
   /** How many times the usual number of bodies a jam loses. */
   haste: number;
 }
 
-export const START_DENSIFYING: Densifying = { wave: 0, steps: 0, isDone: false };
+export const START_DENSIFYING: Densifying = { wave: 0, steps: 0, effort: 0, isDone: false };
 
 const MOST_WAVES = 12;
 /** Over all waves. From `hurried` on, a jam is eased by twice as much each time, and at `most` what is clear is kept. */
@@ -46,7 +51,7 @@ const FEW_EXTRAS = 50;
 /** Below this share of the bodies, overlaps are tangles rather than a jam. */
 const TANGLED_SHARE = 0.03;
 /** Even numbers, so that a block ends on the side it began. Short ones while bodies travel far. */
-const BLOCK_STEPS = { short: 6, long: 24 };
+const BLOCK_STEPS = { short: 6, long: 24, thinning: 12 };
 /** A system is stuck when this many steps take less than this share off its squared overlaps. */
 const STUCK = { steps: 70, drop: 0.1 };
 const LEAST_INFLATION = 0.003;
@@ -64,6 +69,14 @@ export function densify(state: PackingState, densifying: Densifying): ParallelWo
   densifying.steps += wave.blockSteps;
   if (overlapping === 0 || densifying.steps >= STEPS.most) return endWave(state, densifying, wave);
 
+  densifying.effort += wave.blockSteps * wave.hopeless.effort;
+  const isJam = overlapping > TANGLED_SHARE * wave.system.count;
+  const isSpent = densifying.effort > 1 && densifying.steps >= wave.firstStep + SPREADING_STEPS;
+  if (isSpent && (isJam ? thinOut : undoTangles)(wave.system, wave.hopeless.members) > 0) {
+    Object.assign(wave, { isJammed: true, history: [], blockSteps: BLOCK_STEPS.thinning });
+    return nextBlock(state, wave, true);
+  }
+
   const earlier = wave.history.findLast(({ steps }) => steps <= densifying.steps - STUCK.steps);
   wave.history = [
     ...wave.history.filter(({ steps }) => steps >= (earlier?.steps ?? 0)),
@@ -74,12 +87,12 @@ export function densify(state: PackingState, densifying: Densifying): ParallelWo
     return nextBlock(state, wave, held > MOST_HELD * overlapping);
 
   wave.history = [];
-  const isJam = overlapping > TANGLED_SHARE * wave.system.count;
   if (isJam && wave.inflation > LEAST_INFLATION && energy / wave.system.count < (10 * wave.inflation) ** 2) {
     // The margins alone may be what is jammed.
     wave.inflation = LEAST_INFLATION;
   } else {
     wave.isJammed ||= isJam;
+    if (isJam) wave.hopeless = hopelessIn(state, wave.system, true);
     if (densifying.steps > STEPS.hurried) wave.haste *= 2;
     if ((isJam ? easeJam(wave.system, wave.haste) : undoTangles(wave.system)) === 0)
       return endWave(state, densifying, wave);
@@ -114,6 +127,8 @@ function beginWave(state: PackingState, densifying: Densifying): ParallelWork | 
     blockSteps: BLOCK_STEPS.short,
     history: [],
     isJammed: false,
+    hopeless: hopelessIn(state, system, false),
+    firstStep: densifying.steps,
     haste: 1,
   };
   return nextBlock(state, densifying.current, true);

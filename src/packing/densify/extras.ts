@@ -6,6 +6,7 @@ import { EXTERIOR } from '../../recipe/plan.js';
 import { Batch } from '../placement/batch.js';
 import { cellCount, drawAnchor, wholeDomain } from '../search/free-cells.js';
 import type { PackingState } from '../state/packing-state.js';
+import { isBeyondBudget } from './effort.js';
 import { isMovable } from './movable.js';
 import { type Particle, poseOf, ROLE } from './particle-system.js';
 import { overload } from './prospects.js';
@@ -28,7 +29,7 @@ export function drawExtras(state: PackingState, random: Random, wave: number): P
   for (const [member, { membrane, host: hostMember, region, measures }] of members.entries()) {
     const { filled, wanted, capacity, placed } = state.populations[member];
     const hosts = membrane ? 0 : hostMember === EXTERIOR ? 1 : state.populations[hostMember].placed;
-    const moves = hosts > 0 && isMovable(state.plan, member);
+    const moves = hosts > 0 && isMovable(state.plan, member) && !isBeyondBudget(state, member);
     const volume = Math.min(measures.volume, ballVolume(measures.reach));
     for (let host = 0, spare = capacity - placed; host < hosts; host++) {
       const key = `${hostMember} ${host} ${region === 'interior'}`;
