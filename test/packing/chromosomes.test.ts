@@ -5,9 +5,9 @@ import { boxOf, cellOf, packed } from '../support/recipes.js';
 import {
   add,
   apart,
-  cubeObj,
   degreesBetween,
   gapBetween,
+  globeObj,
   meshObject,
   placedPieces,
   size,
@@ -64,11 +64,11 @@ test.each([
 test('a long, stiff fibre is no denser along the membrane of a mesh than within', async () => {
   const wide = [-700, 700].map((wall) => [wall, wall, wall]);
   const fibre = { ...dna, radius: 5, uLength: 60, marge: 25, cutoff_surface: 20, length: 300_000 };
-  const recipe = cellOf(wide, meshObject('cube.obj'), { interior: { dna: fibre } });
-  const [path] = (await packed(recipe, { assets: { 'cube.obj': cubeObj(620) } })).named.dna.paths;
-  // Nested cubes, which part the room of its joints into equal volumes.
+  const recipe = cellOf(wide, meshObject('globe.obj'), { interior: { dna: fibre } });
+  const [path] = (await packed(recipe, { assets: { 'globe.obj': globeObj(620, 24) } })).named.dna.paths;
+  // Shells of equal volume, out to the cutoff.
   const shells = histogram(
-    path.map((at) => (Math.max(...at.map(Math.abs)) / 600) ** 3),
+    path.map((at) => (size(at) / 600) ** 3),
     5,
   );
   for (const count of shells) expect(Math.abs((5 * count) / path.length - 1)).toBeLessThan(0.15);
