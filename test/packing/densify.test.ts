@@ -40,6 +40,7 @@ async function beyondInsertion(recipe, config) {
 
 test.each([
   ['62% in a periodic box', equalSpheres(1000, 0.62), { use_periodicity: true }],
+  ['63.5%, which takes annealing', equalSpheres(1000, 0.635), { use_periodicity: true }],
   ['53%, whole inside the box', equalSpheres(1000, 0.53), { box_containment: 'whole' }],
   [
     '78% of a plane',
@@ -196,7 +197,7 @@ test('a gradient keeps its profile in a crowd', async () => {
 test('an impossible request ends near close packing, with a warning', async () => {
   const recipe = boxOf(10, { ball: { radius: 0.5, count: 1e9 } });
   const result = await dense(recipe, { use_periodicity: true });
-  expect((result.named.ball.placed * Math.PI) / 6000).toBeGreaterThan(0.61);
+  expect((result.named.ball.placed * Math.PI) / 6000).toBeGreaterThan(0.635);
   expect(result.warnings[0].message).toContain('densifying jammed');
   expectSoundSpheres(result);
 });

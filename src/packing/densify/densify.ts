@@ -7,6 +7,7 @@ import { sharedFloats } from '../../memory/shared.js';
 import { STREAM } from '../schedule/draws.js';
 import type { PackingState } from '../state/packing-state.js';
 import { type ParallelWork, parallelWork } from '../threads/parallel-work.js';
+import { type Annealing, CURABLE_STRAIN, kickAt, nextAnnealing } from './anneal.js';
 import { type Hopeless, hopelessIn, SPREADING_STEPS } from './effort.js';
 import { drawExtras } from './extras.js';
 import { beginLists, fileParts, growLists, listNeighbours, MOST_INFLATION } from './neighbour-lists.js';
@@ -21,6 +22,8 @@ export interface Densifying {
   wave: number;
   /** Over all waves. */
   steps: number;
+  /** Of those, the steps of annealing, which has a bound of its own. */
+  annealed: number;
   /** What has been used of the budget for bodies that cannot all fit. From 1 on, they are thinned out. */
   effort: number;
   isDone: boolean;
@@ -40,9 +43,13 @@ interface Wave extends Relaxation {
   firstStep: number;
   /** How many times the usual number of bodies a jam loses. */
   haste: number;
+  /** The latest run. */
+  annealing?: Annealing;
+  /** Counts the blocks, for their random streams. */
+  block: number;
 }
 
-export const START_DENSIFYING: Densifying = { wave: 0, steps: 0, effort: 0, isDone: false };
+export const START_DENSIFYING: Densifying = { wave: 0, steps: 0, annealed: 0, effort: 0, isDone: false };
 
 const MOST_WAVES = 12;
 /** Over all waves. From `hurried` on, a jam is eased by twice as much each time, and at `most` what is clear is kept. */
@@ -51,12 +58,13 @@ const FEW_EXTRAS = 50;
 /** Below this share of the bodies, overlaps are tangles rather than a jam. */
 const TANGLED_SHARE = 0.03;
 /** Even numbers, so that a block ends on the side it began. Short ones while bodies travel far. */
-const BLOCK_STEPS = { short: 6, long: 24, thinning: 12 };
+const BLOCK_STEPS = { short: 6, long: 24, thinning: 12, annealing: 12 };
 /** A system is stuck when this many steps take less than this share off its squared overlaps. */
 const STUCK = { steps: 70, drop: 0.1 };
 const LEAST_INFLATION = 0.003;
 /** The share of bodies at the end of their tether that calls for new lists. */
 const MOST_HELD = 0.01;
+const MOST_HELD_WHEN_HOT = 0.1;
 
 /** One round. Work that it returns is done, with `densifyPiece`, before the next call. */
 export function densify(state: PackingState, densifying: Densifying): ParallelWork | undefined {
@@ -67,7 +75,15 @@ export function densify(state: PackingState, densifying: Densifying): ParallelWo
     wave.scores.reduce((sum, value, at) => sum + (at % SCORES === score ? value : 0), 0),
   );
   densifying.steps += wave.blockSteps;
-  if (overlapping === 0 || densifying.steps >= STEPS.most) return endWave(state, densifying, wave);
+  if (wave.kick > 0) densifying.annealed += wave.blockSteps;
+  if (overlapping === 0 || densifying.steps - densifying.annealed >= STEPS.most)
+    return endWave(state, densifying, wave);
+
+  if (wave.annealing && wave.kick > 0) {
+    wave.kick = kickAt(wave.annealing, densifying.steps);
+    wave.blockSteps = BLOCK_STEPS.annealing;
+    return nextBlock(state, wave, held > MOST_HELD_WHEN_HOT * wave.system.count);
+  }
 
   densifying.effort += wave.blockSteps * wave.hopeless.effort;
   const isJam = overlapping > TANGLED_SHARE * wave.system.count;
@@ -87,17 +103,28 @@ export function densify(state: PackingState, densifying: Densifying): ParallelWo
     return nextBlock(state, wave, held > MOST_HELD * overlapping);
 
   wave.history = [];
-  if (isJam && wave.inflation > LEAST_INFLATION && energy / wave.system.count < (10 * wave.inflation) ** 2) {
-    // The margins alone may be what is jammed.
+  const goesOn = isJam ? treatJam(state, densifying, wave, energy) : undoTangles(wave.system) > 0;
+  return goesOn ? nextBlock(state, wave, true) : endWave(state, densifying, wave);
+}
+
+/** By the gentlest means that is left: smaller margins, then annealing, then removal. False if there is none. */
+function treatJam(state: PackingState, { steps, annealed }: Densifying, wave: Wave, energy: number): boolean {
+  const strain = Math.sqrt(energy / wave.system.count);
+  if (wave.inflation > LEAST_INFLATION && strain < 10 * wave.inflation) {
     wave.inflation = LEAST_INFLATION;
-  } else {
-    wave.isJammed ||= isJam;
-    if (isJam) wave.hopeless = hopelessIn(state, wave.system, true);
-    if (densifying.steps > STEPS.hurried) wave.haste *= 2;
-    if ((isJam ? easeJam(wave.system, wave.haste) : undoTangles(wave.system)) === 0)
-      return endWave(state, densifying, wave);
+    return true;
   }
-  return nextBlock(state, wave, true);
+  const annealing = nextAnnealing(state.plan, wave.system, wave.annealing, steps);
+  const mustRemove = !annealing || strain > 1.1 * CURABLE_STRAIN;
+  if (mustRemove || wave.annealing) {
+    wave.isJammed = true;
+    if (!annealing) wave.hopeless = hopelessIn(state, wave.system, true);
+    if (steps - annealed > STEPS.hurried) wave.haste *= 2;
+    const share = annealing && mustRemove ? 1 - CURABLE_STRAIN / strain : 1;
+    if (easeJam(wave.system, share * wave.haste) === 0) return false;
+  }
+  if (!mustRemove) Object.assign(wave, { annealing, kick: kickAt(annealing, steps) });
+  return true;
 }
 
 /** A block's phases: listing if it is due, the steps, and a last look. */
@@ -107,7 +134,14 @@ export function densifyPiece(state: PackingState, wave: Wave, piece: number): vo
   state.throwIfCancelled();
   if (step < 0) listNeighbours(state, wave.system, wave.lists, piece % shares);
   else if (wave.lists.overflow[0] === 0)
-    relaxShare(state, wave, piece % shares, step % 2, step < wave.blockSteps);
+    relaxShare(
+      state,
+      wave,
+      piece % shares,
+      step % 2,
+      step < wave.blockSteps,
+      new Random(state.seed, STREAM.kicks, wave.block, piece),
+    );
 }
 
 function beginWave(state: PackingState, densifying: Densifying): ParallelWork | undefined {
@@ -130,12 +164,15 @@ function beginWave(state: PackingState, densifying: Densifying): ParallelWork | 
     hopeless: hopelessIn(state, system, false),
     firstStep: densifying.steps,
     haste: 1,
+    kick: 0,
+    block: densifying.steps,
   };
   return nextBlock(state, densifying.current, true);
 }
 
 function nextBlock(state: PackingState, wave: Wave, relists: boolean): ParallelWork | undefined {
   wave.relists = relists;
+  wave.block++;
   if (relists) fileParts(state, wave.system, wave.lists);
   const phases = Number(relists) + wave.blockSteps + 1;
   const shares = wave.system.shares.length - 1;
@@ -150,7 +187,7 @@ function endWave(state: PackingState, densifying: Densifying, wave: Wave): undef
   densifying.isDone =
     ++densifying.wave === MOST_WAVES ||
     wave.isJammed ||
-    densifying.steps >= STEPS.most ||
+    densifying.steps - densifying.annealed >= STEPS.most ||
     (gain === 0 && densifying.gainedNothing === true);
   densifying.gainedNothing = gain === 0;
 }

@@ -5,11 +5,13 @@
  */
 
 import { moveToNearestImage } from '../../geometry/periodic.js';
+import type { Random } from '../../geometry/random.js';
 import { isPlainBalls, unionOf } from '../../geometry/shape.js';
 import { Solid } from '../../geometry/solid.js';
 import { distance, length, norm, vector } from '../../geometry/vector.js';
 import { Batch } from '../placement/batch.js';
 import type { PackingState } from '../state/packing-state.js';
+import { THERMOSTAT } from './anneal.js';
 import { Constraints } from './constraints.js';
 import { grainOf, type NeighbourLists, tetherOf } from './neighbour-lists.js';
 import { NetForce } from './net-force.js';
@@ -26,6 +28,8 @@ export interface Relaxation {
   /** The margin, as a share of a body's smallest radius. */
   inflation: number;
   scores: Float64Array;
+  /** While annealing: the greatest random kick, as a share of a body's smallest radius. Else 0. */
+  kick: number;
 }
 
 const MOMENTUM = 0.93;
@@ -42,6 +46,7 @@ const push = newPush();
 const neighbour = new Solid();
 const velocity = vector();
 const spin = vector();
+const draws = vector();
 
 /** One step for a share of the bodies, from one side of the system's buffers to the other. Without `moves`, it only scores. */
 export function relaxShare(
@@ -50,8 +55,9 @@ export function relaxShare(
   share: number,
   side: number,
   moves: boolean,
+  random: Random,
 ): void {
-  const { system, scores, inflation } = relaxation;
+  const { system, scores, inflation, kick } = relaxation;
   const { roles, members, hosts, strain } = system;
   const constraintsOf = state.memo('movers', (): Constraints[][] => state.plan.members.map(() => []));
   const hasForms = state.memo('has forms', () =>
@@ -73,11 +79,12 @@ export function relaxShare(
     if (hasForms) pushSolids(constraints, relaxation, side, index);
     else pushBalls(relaxation, side, index, periods);
     constraints.confine(force, inflation * grain);
-    const rests = force.tallies[0] === 0 && isAtRest(system, index);
+    const rests = kick === 0 && force.tallies[0] === 0 && isAtRest(system, index);
     if (moves) system.awake[1 - side][index] = Number(!rests);
     if (moves && rests) continue;
     if (moves) {
-      if (!advanceBody(constraints, system, index, grain)) held++;
+      if (kick > 0) random.fill(draws);
+      if (!advanceBody(constraints, relaxation, index, grain)) held++;
       storeBody(system, 1 - side, index, body);
     } else {
       energy += force.tallies[3] / grain ** 2;
@@ -207,18 +214,19 @@ function isAtRest({ motion }: ParticleSystem, index: number): boolean {
 /** Moves the batch's body under its load. False if its tether held it back. */
 function advanceBody(
   constraints: Constraints,
-  { motion, tether }: ParticleSystem,
+  { system: { motion, tether }, kick }: Relaxation,
   index: number,
   grain: number,
 ): boolean {
   const { position, reach } = constraints.batch.body;
   const { sums, tallies } = force;
-  const kept = tallies[0] === 0 ? COASTING : MOMENTUM;
-  const mobility = GAIN / Math.max(2, tallies[0]);
+  const kept = kick > 0 ? THERMOSTAT.momentum : tallies[0] === 0 ? COASTING : MOMENTUM;
+  const mobility = kick > 0 ? Math.min(THERMOSTAT.mobility, 2 / tallies[0]) : GAIN / Math.max(2, tallies[0]);
   const agility = GAIN / Math.max(0.5 * reach * reach, tallies[1]);
   for (let axis = 0; axis < 3; axis++) {
-    velocity[axis] = kept * motion[6 * index + axis] + mobility * sums[axis];
-    spin[axis] = kept * motion[6 * index + 3 + axis] + agility * sums[3 + axis];
+    velocity[axis] =
+      kept * motion[6 * index + axis] + mobility * sums[axis] + kick * grain * (2 * draws[axis] - 1);
+    spin[axis] = Math.min(kept, MOMENTUM) * motion[6 * index + 3 + axis] + agility * sums[3 + axis];
   }
   constraints.restrain(velocity, spin);
 

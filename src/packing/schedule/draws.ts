@@ -3,7 +3,16 @@ import { type Distribution, type Plan, totalCount } from '../../recipe/plan.js';
 import { rangeOf } from '../../recipe/resolve/distribution.js';
 
 /** The second part of a random stream's key, after the seed. */
-export const STREAM = { count: 1, copy: 2, round: 3, tile: 4, wave: 5, leaflet: 6, lipids: 7 } as const;
+export const STREAM = {
+  count: 1,
+  copy: 2,
+  round: 3,
+  tile: 4,
+  wave: 5,
+  leaflet: 6,
+  lipids: 7,
+  kicks: 8,
+} as const;
 
 /** How many of each member every copy of its host is to hold. */
 export function drawCounts({ members }: Plan, seed: number): number[] {
