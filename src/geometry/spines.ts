@@ -12,15 +12,15 @@ const PARALLEL = 1e-14;
 
 const [first, second] = [vector(), vector()];
 
-/** Written out in scalars, since a rod meets dozens of neighbours at every try. */
-export function compareSpines(a: Solid, ours: Spine, b: Solid, theirs: Spine): Verdict {
+/** `apart` means by more than `margin`. Written out in scalars, since a rod meets dozens of neighbours at every try. */
+export function compareSpines(a: Solid, ours: Spine, b: Solid, theirs: Spine, margin = 0): Verdict {
   const u = rotate(first, a.turn, ours.axis);
   const v = rotate(second, b.turn, theirs.axis);
   const x = a.centre[0] - b.centre[0];
   const y = a.centre[1] - b.centre[1];
   const z = a.centre[2] - b.centre[2];
   const doubt = DOUBT * (a.radius + b.radius);
-  const far = (ours.outer.radius + theirs.outer.radius + doubt) ** 2;
+  const far = (ours.outer.radius + theirs.outer.radius + margin + doubt) ** 2;
   const cosine = u[0] * v[0] + u[1] * v[1] + u[2] * v[2];
   const spread = Math.max(1 - cosine * cosine, PARALLEL);
   // The whole lines pass each other.

@@ -9,6 +9,8 @@ const CELLS_PER_BALL = 8;
 const WIDTH = 2.000001;
 /** With more cell-mates than this on average, halving the space again is cheaper. */
 const MOST_CELL_MATES = 12;
+/** Unless cells are narrower than this many of the smallest radius, as they are around rods: halves would share their balls. */
+const MOST_WIDTH = 3;
 
 const unsortedCellOf = new Int32Array(MOST_BALLS);
 const cellOf = new Int32Array(MOST_BALLS);
@@ -75,7 +77,8 @@ function sortIntoCells(balls: Float64Array, ids: Int32Array): { row: number; lay
     unsortedCellOf[ball] = cell;
     mates += starts[cell]++;
   }
-  if (2 * mates > MOST_CELL_MATES * count) return undefined;
+  const isNarrowest = Math.min(perX, perY, perZ) * MOST_WIDTH * low[3] > 1;
+  if (2 * mates > MOST_CELL_MATES * count && !isNarrowest) return undefined;
   for (let cell = 1; cell <= cells; cell++) starts[cell] += starts[cell - 1];
   for (let ball = 0; ball < count; ball++) {
     const place = --starts[unsortedCellOf[ball]];

@@ -1,4 +1,4 @@
-/** How deep two solids overlap, and which way to push. Only estimates are needed: exact tests narrow phase the outcome. */
+/** How deep two solids overlap, and which way to push. Only estimates are needed: exact tests decide the outcome. */
 import { encloses, isUnion, overlaps, PACKING } from '../../geometry/contact.js';
 import { BallUnionForm } from '../../geometry/forms/ball-union.js';
 import { MeshForm } from '../../geometry/forms/mesh.js';
@@ -6,6 +6,7 @@ import { separateConvex } from '../../geometry/gjk.js';
 import { RelativePose } from '../../geometry/relative-pose.js';
 import { rotate, unrotate } from '../../geometry/rotation.js';
 import { Solid } from '../../geometry/solid.js';
+import { compareSpines } from '../../geometry/spines.js';
 import {
   addScaled,
   copy,
@@ -39,6 +40,13 @@ export function pushApart(out: Push, solid: Solid, other: Solid, margin: number)
     scale(out.direction, out.direction, -1);
     return out;
   }
+  out.depth = 0;
+  if (
+    'spine' in solid.form &&
+    'spine' in other.form &&
+    compareSpines(solid, solid.form.spine, other, other.form.spine, margin) === 'apart'
+  )
+    return out;
   const { direction, point } = out;
   const rounding =
     'rounding' in solid.form && 'rounding' in other.form ? solid.form.rounding + other.form.rounding : 0;

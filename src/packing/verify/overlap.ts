@@ -6,6 +6,7 @@ import { addScaled, copy, distance, subtract, vector } from '../../geometry/vect
 import { piecesPerCopy } from '../state/pose.js';
 import type { Copy, Scene } from './scene.js';
 import { type Share, Slab } from './slab.js';
+import { spineScreen } from './spine-screen.js';
 
 /** One periodic image of one part, as the pair search knows it. */
 interface Entry extends Copy {
@@ -31,7 +32,7 @@ export function findOverlap(scene: Scene, share: Share): string | undefined {
       centre: vector(),
     }),
   );
-  const force = (entry: Entry, ball: number): Entry => {
+  const load = (entry: Entry, ball: number): Entry => {
     // A large body meets many small ones in a row.
     if (entry.ball === ball) return entry;
     entry.ball = ball;
@@ -48,12 +49,13 @@ export function findOverlap(scene: Scene, share: Share): string | undefined {
   };
   const [a, b] = entries;
   const { periods } = scene.plan.space;
+  const arePlainlyApart = spineScreen(scene, balls, owners);
   const found = someTouchingPair(balls, (first, second) => {
     // Most touching pairs are beads of one body, which need no closer look in a box that does not wrap.
     const samePiece =
       owners[3 * first] === owners[3 * second] && owners[3 * first + 1] === owners[3 * second + 1];
     if (samePiece && periods[0] + periods[1] + periods[2] === 0) return false;
-    return conflicts(scene, force(a, first), force(b, second));
+    return !arePlainlyApart(first, second) && conflicts(scene, load(a, first), load(b, second));
   });
   return found ? `${scene.describe(a)} overlaps ${scene.describe(b)}` : undefined;
 }
