@@ -1,4 +1,4 @@
-import { InputError, invalid } from '../input/fault.js';
+import { type InputError, invalid, refusal } from '../input/fault.js';
 import { type Content, decode, splitLines } from './source.js';
 
 /** Residue number, residue, atom name and atom number take five columns each. */
@@ -85,6 +85,6 @@ export class Coordinates {
 
   /** At an atom's line; -1 is the line with the count. */
   fault(atom: number, message: string): InputError {
-    return new InputError('invalid', [{ path: '', message, file: this.name, line: HEADER_LINES + atom + 1 }]);
+    return refusal('invalid', message, { file: this.name, line: HEADER_LINES + atom + 1 });
   }
 }

@@ -4,20 +4,16 @@
  * twice, and two molecule types of one name, as pdb2gmx gives every protein.
  */
 import { posix } from 'node:path';
+import type { NamedFile } from '../input/bytes.js';
 import type { MoleculeType } from './molecule.js';
 import { parseTopology } from './parse.js';
 import { decode, SourceFile, splitLines } from './source.js';
 import type { SystemTopology } from './system-topology.js';
 
-export interface NamedBytes {
-  name: string;
-  bytes: Uint8Array;
-}
-
 interface Include {
   /** Where it is found from the folder of `topol.top`. */
   path: string;
-  original: NamedBytes;
+  original: NamedFile;
   /** With its molecule types renamed, and its includes where this set keeps them. */
   text: string;
   /** As it is handed on. */
@@ -35,7 +31,7 @@ const MOST_FILES = 1000;
 export class IncludeSet {
   /** Paths that are included whatever is defined, but were not found. GROMACS may have them itself. */
   readonly absent = new Set<string>();
-  private readonly find: (path: string) => NamedBytes | undefined;
+  private readonly find: (path: string) => NamedFile | undefined;
   private readonly files: Include[] = [];
   private readonly forceField: string[] = [];
   private readonly topologies: Include[] = [];
@@ -43,7 +39,7 @@ export class IncludeSet {
   private readonly typeNames = new Set<string>();
   private readonly atomNames = new Map<string, string[]>();
 
-  constructor(find: (path: string) => NamedBytes | undefined) {
+  constructor(find: (path: string) => NamedFile | undefined) {
     this.find = find;
   }
 
@@ -56,7 +52,7 @@ export class IncludeSet {
   }
 
   /** The molecule types that a file defines, under the names that they have in this set. */
-  addTopology(found: NamedBytes, path: string): MoleculeType[] {
+  addTopology(found: NamedFile, path: string): MoleculeType[] {
     const file = this.open(found, path);
     if (this.isNew(file)) this.topologies.push(file);
     const top = new SourceFile(
@@ -97,8 +93,8 @@ export class IncludeSet {
     return this.included.size < this.included.add(file).size;
   }
 
-  private open(original: NamedBytes, wantedPath: string): Include {
-    const isSame = (other: NamedBytes): boolean =>
+  private open(original: NamedFile, wantedPath: string): Include {
+    const isSame = (other: NamedFile): boolean =>
       posix.basename(other.name) === posix.basename(original.name) &&
       Buffer.compare(other.bytes, original.bytes) === 0;
     const known = this.files.find((file) => isSame(file.original));

@@ -1,18 +1,19 @@
+import type { NamedFile } from '../input/bytes.js';
 import { invalid } from '../input/fault.js';
-import { isZip, unzipOnDemand, type ZipEntry, type ZippedFile, zipLister } from '../input/zip.js';
+import { isZip, unzipOnDemand, type ZippedFile, zipLister } from '../input/zip.js';
 
 /** As it was given, or as it lies in a zip that was given. */
-export type IncludeFile = ZipEntry | ZippedFile;
+export type IncludeFile = NamedFile | ZippedFile;
 
 /** With each zip replaced by its files. One within a zip stays closed, or it would get round the limit. */
-export async function listIncludes(files: ZipEntry[], mostBytes: number): Promise<IncludeFile[]> {
+export async function listIncludes(files: NamedFile[], mostBytes: number): Promise<IncludeFile[]> {
   const list = zipLister(mostBytes);
   const listed: IncludeFile[] = [];
   for (const file of files) listed.push(...(isZip(file.bytes) ? await list(file) : [file]));
   return listed;
 }
 
-export function openInclude(file: IncludeFile): ZipEntry {
+export function openInclude(file: IncludeFile): NamedFile {
   return 'bytes' in file ? file : unzipOnDemand(file);
 }
 

@@ -1,5 +1,6 @@
 /** Finds which molecules a list of atoms is made of. */
-import { InputError } from '../input/fault.js';
+
+import { type InputError, refusal } from '../input/fault.js';
 import type { MoleculeType } from './molecule.js';
 import { faultAt } from './source.js';
 import { appendBlock, type MoleculeBlock } from './system-topology.js';
@@ -15,9 +16,7 @@ export function matchAtoms(
     .map((type) => ({ type, names: type.atoms.map(({ fields }) => plainName(fields[4])) }))
     .filter((each) => each.names.length > 0);
   if (candidates.length === 0)
-    throw new InputError('invalid', [
-      { path: '', file: topology, message: 'It defines no [ moleculetype ] with [ atoms ].' },
-    ]);
+    throw refusal('invalid', 'It defines no [ moleculetype ] with [ atoms ].', { file: topology });
   const plain = names.map(plainName);
   const blocks: MoleculeBlock[] = [];
   for (let first = 0; first < names.length; ) {

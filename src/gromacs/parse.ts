@@ -1,4 +1,4 @@
-import { InputError } from '../input/fault.js';
+import { refusal } from '../input/fault.js';
 import { describeValue } from '../input/schema-fault.js';
 import { atomColumns, type MoleculeType } from './molecule.js';
 import { preprocess, type Statement } from './preprocess.js';
@@ -34,7 +34,7 @@ export function parseTopology(top: SourceFile, includes: SourceFile[]): ParsedTo
   const { types, entries, systemHeader } = parser;
   if (systemHeader && entries.length > 0) return { types, entries, systemHeader };
   const message = 'There are no [ molecules ]. Is this the .top of a system?';
-  throw new InputError('invalid', [{ path: '', message, file: top.name }]);
+  throw refusal('invalid', message, { file: top.name });
 }
 
 class Parser {

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { posix } from 'node:path';
-import { InputError } from '../input/fault.js';
+import { type InputError, refusal } from '../input/fault.js';
 import { decodeText } from '../input/text.js';
 
 export type Content = string | Uint8Array;
@@ -31,7 +31,7 @@ export function splitLines(text: string): string[] {
 }
 
 export function faultAt({ file, number }: Line, message: string): InputError {
-  return new InputError('invalid', [{ path: '', message, file: file.name, line: number }]);
+  return refusal('invalid', message, { file: file.name, line: number });
 }
 
 /** What GROMACS reads of a line. */

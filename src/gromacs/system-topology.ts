@@ -1,5 +1,7 @@
 /** A `topol.top` for a system that is put together from molecules. */
 
+import type { NamedFile } from '../input/bytes.js';
+
 /** A run of equal molecules. */
 export interface MoleculeBlock {
   /** Of the molecule type. */
@@ -11,7 +13,7 @@ export interface SystemTopology {
   /** In order: the force field, then the molecules. */
   includes: string[];
   /** Those includes, and theirs, that GROMACS does not have itself. */
-  files: { name: string; bytes: Uint8Array }[];
+  files: NamedFile[];
   /** Per molecule type: the names of its atoms. */
   atomNames: Record<string, string[]>;
 }

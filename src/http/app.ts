@@ -12,7 +12,7 @@ import type { RouteOptions } from './routes/options.js';
 import { reactionRoutes } from './routes/reactions.js';
 import { recipeRoutes } from './routes/recipes.js';
 import { webRoutes } from './routes/web.js';
-import { SCHEMA_COMPILERS } from './schema-compilers.js';
+import { SCHEMA_CONTROLLER } from './schema-compilers.js';
 import { SHARED_SCHEMAS } from './schemas.js';
 import { DEFAULT_HTTP_SETTINGS } from './settings.js';
 import { provideShares } from './shares.js';
@@ -34,7 +34,7 @@ export async function buildApp(
     return503OnClosing: false,
     frameworkErrors: handleError,
     clientErrorHandler: handleClientError,
-    schemaController: { compilersFactory: SCHEMA_COMPILERS },
+    schemaController: SCHEMA_CONTROLLER,
   });
   app.server.on('checkExpectation', refuseExpectation);
   app.setErrorHandler(handleError);

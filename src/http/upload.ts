@@ -36,11 +36,14 @@ export async function readBody(request: FastifyRequest, body: Readable): Promise
   });
 }
 
+/** What `readBody` has read. A request without a body has no bytes. */
+export function bodyOf({ body }: FastifyRequest): Uint8Array {
+  return body instanceof Uint8Array ? plainBytes(body) : new Uint8Array();
+}
+
 export async function readUpload(request: FastifyRequest, fields: UploadFields): Promise<UploadPart[]> {
   const names = Object.keys(fields);
-  if (!request.isMultipart()) {
-    return [{ field: names[0], bytes: plainBytes((request.body as Buffer | undefined) ?? Buffer.alloc(0)) }];
-  }
+  if (!request.isMultipart()) return [{ field: names[0], bytes: bodyOf(request) }];
   const parts = await readParts(request);
   const faults = parts
     .filter(({ field }) => !names.includes(field))

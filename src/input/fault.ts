@@ -45,6 +45,16 @@ export function invalid(message: string, path = ''): InputError {
   return new InputError('invalid', [{ path, message }]);
 }
 
+/** An error with a single fault, which is about a file or a line of it and not about an argument. */
+export function refusal(
+  kind: Refusal,
+  message: string,
+  { file, line, column }: Omit<Place, 'path'> = {},
+): InputError {
+  const place = { ...(file !== undefined && { file }), ...(line && { line }), ...(column && { column }) };
+  return new InputError(kind, [{ path: '', message, ...place }]);
+}
+
 /** One line for a person: where, then what. */
 function describeFault({ file, line, column, path, message }: Fault): string {
   const position = line && (column ? `line ${line}, column ${column}` : `line ${line}`);

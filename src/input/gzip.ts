@@ -1,5 +1,5 @@
 import { constants } from 'node:buffer';
-import { gunzipSync } from 'node:zlib';
+import { gunzipSync, constants as zlib } from 'node:zlib';
 import { errorCode } from './error-code.js';
 import { invalid } from './fault.js';
 
@@ -12,16 +12,31 @@ export function gunzippedSize(bytes: Uint8Array): number {
   return bytes.length < 4 ? 0 : Buffer.from(bytes.subarray(-4)).readUInt32LE();
 }
 
+interface GunzipOptions {
+  /** The bytes are only the start of a file, so a missing end is no damage. */
+  isPartial?: boolean;
+  /** Makes the error for a damaged file, from zlib's message. */
+  damaged?(reason: string): Error;
+}
+
 /** The bytes themselves, if they are not gzipped; nothing, if they unpack to more than `mostBytes`. */
-export function gunzipped(bytes: Uint8Array, mostBytes: number): Uint8Array | undefined {
+export function gunzipped(
+  bytes: Uint8Array,
+  mostBytes: number,
+  {
+    isPartial,
+    damaged = (reason) => invalid(`This gzip file is damaged or cut short: ${reason}.`),
+  }: GunzipOptions = {},
+): Uint8Array | undefined {
   if (!isGzip(bytes)) return bytes;
   try {
     return gunzipSync(bytes, {
       maxOutputLength: Math.min(mostBytes, constants.MAX_STRING_LENGTH),
       chunkSize: 2 ** 18,
+      finishFlush: isPartial ? zlib.Z_SYNC_FLUSH : zlib.Z_FINISH,
     });
   } catch (error) {
     if (errorCode(error) === 'ERR_BUFFER_TOO_LARGE') return undefined;
-    throw invalid(`This gzip file is damaged or cut short: ${(error as Error).message}.`);
+    throw damaged(error instanceof Error ? error.message : String(error));
   }
 }

@@ -11,6 +11,15 @@ export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** For the program's own JSON, which needs no located faults. Nothing for text that is not JSON. */
+export function parseJson(text = ''): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 export const USUAL_JSON_DEPTH = 64;
 /** No limit may be higher: the parser recurses. */
 export const DEEPEST_JSON = 256;

@@ -1,6 +1,6 @@
 import type * as XmlDom from '@xmldom/xmldom';
 import type { Element } from '@xmldom/xmldom';
-import { InputError } from './fault.js';
+import { type InputError, refusal } from './fault.js';
 import { positionsIn } from './lines.js';
 import { onDemand } from './on-demand.js';
 import { type DecodedText, readText } from './text.js';
@@ -23,9 +23,7 @@ export function readXmlText(bytes: Uint8Array): DecodedText {
 /** The root element. The parser knows only XML's five entities and fetches nothing. */
 export function parseXml(text: string, file?: string): Element {
   const refuse = (message: string, line?: number): InputError =>
-    new InputError('unreadable', [
-      { path: '', message, ...(file !== undefined && { file }), ...(line && { line }) },
-    ]);
+    refusal('unreadable', message, { file, line });
   const entity = text.indexOf('<!ENTITY');
   if (entity >= 0)
     throw refuse(

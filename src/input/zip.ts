@@ -1,14 +1,9 @@
 import { crc32, inflateRawSync } from 'node:zlib';
 import type * as Yauzl from 'yauzl';
-import { plainBytes } from './bytes.js';
-import { InputError, type Refusal } from './fault.js';
+import { type NamedFile, plainBytes } from './bytes.js';
+import { InputError, refusal } from './fault.js';
 import { setBy } from './setting.js';
 import { decodeText } from './text.js';
-
-export interface ZipEntry {
-  name: string;
-  bytes: Uint8Array;
-}
 
 /** A file as it lies in a zip. Stores hold it as it is. */
 export interface ZippedFile {
@@ -39,12 +34,12 @@ export function zipLister(mostBytes: number): (zip: Zip) => Promise<ZippedFile[]
     total += unzippedSize(files);
     if (total <= mostBytes) return unwrap(files);
     const message = `A zip may unpack to at most ${mostBytes} bytes.${setBy('MESOPACK_MAX_UNZIPPED')}`;
-    throw refusal('too-large', message, zip.name);
+    throw refusal('too-large', message, { file: zip.name });
   };
 }
 
 /** Likewise, with each file unpacked when its bytes are first asked for. */
-export function zipOpener(mostBytes: number): (zip: Zip) => Promise<ZipEntry[]> {
+export function zipOpener(mostBytes: number): (zip: Zip) => Promise<NamedFile[]> {
   const list = zipLister(mostBytes);
   return async (zip) => (await list(zip)).map(unzipOnDemand);
 }
@@ -67,7 +62,7 @@ export async function measureZips({
   return total;
 }
 
-export function unzipOnDemand(file: ZippedFile): ZipEntry {
+export function unzipOnDemand(file: ZippedFile): NamedFile {
   let bytes: Uint8Array | undefined;
   return {
     name: file.name,
@@ -98,7 +93,7 @@ async function listFiles({ name: zipName, bytes }: Zip): Promise<ZippedFile[]> {
     decodeStrings: false,
   });
   if (zip.entryCount > MOST_ENTRIES)
-    throw refusal('too-large', `A zip may hold at most ${MOST_ENTRIES} entries.`, zipName);
+    throw refusal('too-large', `A zip may hold at most ${MOST_ENTRIES} entries.`, { file: zipName });
   const files: ZippedFile[] = [];
   for await (const entry of zip.eachEntry()) {
     const name = nameOf(entry);
@@ -129,9 +124,5 @@ function unwrap(files: ZippedFile[]): ZippedFile[] {
 
 function unreadable(cause: unknown, file?: string): InputError {
   const reason = cause instanceof Error ? cause.message : cause;
-  return refusal('unreadable', `The zip cannot be read: ${reason}.`, file);
-}
-
-function refusal(kind: Refusal, message: string, file?: string): InputError {
-  return new InputError(kind, [{ path: '', message, ...(file !== undefined && { file }) }]);
+  return refusal('unreadable', `The zip cannot be read: ${reason}.`, { file });
 }

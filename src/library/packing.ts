@@ -5,7 +5,7 @@ import { joinWarnings } from '../input/warnings.js';
 import { openBundle, shareBundle } from '../memory/bundle.js';
 import type { Packing } from '../packing/result.js';
 import { collectBytes } from '../tasks/io.js';
-import { exportPacking } from '../tasks/packing/export.js';
+import { exportPacking, exportSourceOf } from '../tasks/packing/export.js';
 import { startThreads, thisThread } from '../tasks/packing/local-runner.js';
 import { packReplicates } from '../tasks/packing/pack.js';
 import { combineReports } from '../tasks/packing/pack-report.js';
@@ -38,7 +38,7 @@ export async function pack(recipe: Content, options: PackOptions = {}): Promise<
   checkWholeNumber('threads', threads, 1, 1024);
   signal?.throwIfAborted();
   const accepted = await recipes.accept(sent);
-  const { name, plan, submission, seeds } = accepted;
+  const { name, seeds } = accepted;
   const results: SharedArrayBuffer[] = [];
   await using pool = threads > 1 ? await startThreads(threads) : undefined;
   const reports = await packReplicates(pool ?? thisThread, accepted, {
@@ -64,9 +64,7 @@ export async function pack(recipe: Content, options: PackOptions = {}): Promise<
           format,
           replicate,
           options,
-          replicates: seeds.length,
-          plan,
-          readInput: async () => shareBundle({ submission, seeds }),
+          ...exportSourceOf(accepted),
           readResult: async (which) => results[which],
           sink,
         }),

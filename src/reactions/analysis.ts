@@ -112,5 +112,5 @@ export function pageOfWindows({ spans, borders }: Analysis, offset = 0, limit?: 
       `A page holds at most ${MOST_PAGE_ENTRIES} rates, which here is ${fitting} windows.`,
       '/limit',
     );
-  return windowPage(spans, borders, offset, fitting);
+  return windowPage(spans, borders, offset, fitting, (recipe) => recipe);
 }

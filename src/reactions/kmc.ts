@@ -136,7 +136,7 @@ function thin(
     // Waiting times have no memory, so each window may start afresh.
     for (let waited = wait(); waited <= borders[window + 1] - borders[window]; waited += wait()) {
       if (random.uniform() * bound > rateSums[window]) continue;
-      const { rateWindows, recipeWindows } = windowPage(spans, borders, window, 1);
+      const { rateWindows, recipeWindows } = windowPage(spans, borders, window, 1, (recipe) => recipe);
       const recipe = recipeWindows[0][random.weighted(runningTotals(rateWindows[0]))];
       return [{ recipe, timeStart: borders[window] + waited, timeDelta: 0 }];
     }

@@ -1,4 +1,4 @@
-import { InputError, invalid } from '../input/fault.js';
+import { invalid, refusal } from '../input/fault.js';
 import type { Topology } from './apply/topology.js';
 import { CellError } from './csv/cursor.js';
 import { type Spelling, spellTuple } from './csv/spelling.js';
@@ -21,9 +21,7 @@ export abstract class RecipeStep {
       throw new CellError('Expected exactly one step.', 0);
     } catch (error) {
       if (!(error instanceof CellError)) throw error;
-      throw new InputError('invalid', [
-        { path: '', message: error.message, line: 1, column: error.offset + 1 },
-      ]);
+      throw refusal('invalid', error.message, { line: 1, column: error.offset + 1 });
     }
   }
 

@@ -42,12 +42,12 @@ export function bordersOf({ starts, ends }: SpanTable): Float64Array {
 }
 
 /** Lists only the windows asked for, since all of them together can be quadratic in the number of spans. */
-export function windowPage<Recipe = number>(
+export function windowPage<Recipe>(
   spans: SpanTable,
   borders: Float64Array,
   offset: number,
   limit: number,
-  describe = (recipe: number, _span: number) => recipe as Recipe,
+  describe: (recipe: number, span: number) => Recipe,
 ): WindowPage<Recipe> {
   const page = borders.subarray(offset, offset + limit + 1);
   const rateWindows: number[][] = Array.from({ length: page.length - 1 }, () => []);

@@ -7,7 +7,8 @@ import type { FormatOptions } from '../../export/options.js';
 import { InputError } from '../../input/fault.js';
 import { joinWarnings } from '../../input/warnings.js';
 import { replicateOf } from '../../library/replicate.js';
-import { bundlePieces, shareBundle } from '../../memory/bundle.js';
+import { bundlePieces } from '../../memory/bundle.js';
+import { exportSourceOf } from '../../tasks/packing/export.js';
 import { type Threads, threadsAfter } from '../../tasks/packing/local-runner.js';
 import { packReplicates } from '../../tasks/packing/pack.js';
 import { combineReports } from '../../tasks/packing/pack-report.js';
@@ -37,7 +38,6 @@ async function openSession(
   runner: Threads,
   signal: AbortSignal,
 ): Promise<PackSession> {
-  const { name, plan, submission, seeds } = recipe;
   const scratch = await mkdtemp(join(tmpdir(), 'mesopack-'));
   const resultPath = (replicate: number): string => join(scratch, `result-${replicate}`);
   const interrupted = signal.aborted ? Promise.resolve() : once(signal, 'abort');
@@ -64,9 +64,7 @@ async function openSession(
       format,
       replicate,
       options,
-      replicates: seeds.length,
-      plan,
-      readInput: async () => shareBundle({ submission, seeds }),
+      ...exportSourceOf(recipe),
       readResult: (which) => readBytes(resultPath(which)),
       sink: (piece) =>
         new Promise((done, fail) => stream.write(piece, (error) => (error ? fail(error) : done()))),
@@ -90,7 +88,7 @@ async function openSession(
       },
     });
     return {
-      name,
+      name: recipe.name,
       warnings: joinWarnings(recipe.warnings, combineReports(reports).warnings),
       replicates,
       download,

@@ -4,7 +4,7 @@ import { basename, dirname, isAbsolute, join, posix, relative } from 'node:path'
 import { RESIDUE_FILE } from '../../gromacs/force-field/residues.js';
 import { type IncludeFile, listIncludes, openInclude } from '../../gromacs/includes.js';
 import { findInclude, includedPath, includeOf, SourceFile } from '../../gromacs/source.js';
-import type { ZipEntry } from '../../input/zip.js';
+import type { NamedFile } from '../../input/bytes.js';
 import { DEFAULT_LIMITS } from '../../recipe/limits.js';
 import { readInput, statOf } from '../common/files.js';
 import { installedFolders } from './gmx.js';
@@ -13,7 +13,7 @@ export interface FoundIncludes {
   /** Named as the topology includes them. */
   includes: IncludeFile[];
   /** Those from `GMXLIB` and from GROMACS's own installation. */
-  installed: ZipEntry[];
+  installed: NamedFile[];
   /** For each name, its path on the disk. */
   paths: Map<string, string>;
 }
@@ -64,7 +64,7 @@ async function readGiven(
   home: string,
 ): Promise<{ found: FoundIncludes; folders: Location[] }> {
   const folders: Location[] = [];
-  const files: ZipEntry[] = [];
+  const files: NamedFile[] = [];
   const paths = new Map<string, string>();
   for (const path of given) {
     if ((await statOf(path))?.isDirectory()) folders.push({ path, isInstalled: false });

@@ -92,7 +92,7 @@ export class AssetFinder {
     this.nearby ??= Promise.all(this.folders.map(filesBelow)).then((lists) => lists.flat());
     const wanted = pathParts(location.toLowerCase()).reverse();
     const isEntry = entryScore(location, baseName(location)) > 0;
-    let best = { score: 1, paths: [] as string[] };
+    let best: { score: number; paths: string[] } = { score: 1, paths: [] };
     for (const path of await this.nearby) {
       const parts = pathParts(path.toLowerCase()).reverse();
       let shared = 0;

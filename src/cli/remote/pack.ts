@@ -13,7 +13,7 @@ export function remoteSession(submission: Submission, client: ServiceClient): Pa
       const download: Packed['download'] = (format, replicate, options) =>
         client.download(job, { format, replicate, ...options });
       show({ ...job.progress, stage: 'count' });
-      const count = (job.summary.replicates as unknown[] | undefined)?.length ?? 1;
+      const count = Array.isArray(job.summary.replicates) ? job.summary.replicates.length : 1;
       const replicates: Packed['replicates'] = [];
       for (let replicate = 0; replicate < count; replicate++) {
         const { seed, ingredients } = await outlineOf(download('json', replicate));

@@ -1,18 +1,18 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox';
 import type { FastifyRequest } from 'fastify';
 import { Type } from '../../bundled/typebox.js';
+import type { NamedFile } from '../../input/bytes.js';
 import { invalid } from '../../input/fault.js';
 import { JsonDocument } from '../../input/json.js';
 import { describeValue } from '../../input/schema-fault.js';
 import { decodeText } from '../../input/text.js';
-import type { ZipEntry } from '../../input/zip.js';
 import { ReactionApi, type UploadedEduct } from '../../jobs/api/reaction-api.js';
 import { ProblemError } from '../../jobs/problem.js';
 import { KMC_ALGORITHMS } from '../../reactions/kmc.js';
 import { documentUpload } from '../openapi/uploads.js';
 import { FaultSchema, JobParams, JobReference, PROBLEMS, Seed } from '../schemas.js';
 import { SubmissionHeaders, submitOnce } from '../submit.js';
-import { readUpload, type UploadFields, type UploadPart } from '../upload.js';
+import { bodyOf, readUpload, type UploadFields, type UploadPart } from '../upload.js';
 import type { RouteOptions } from './options.js';
 
 const CSV_FIELDS: UploadFields = {
@@ -166,15 +166,15 @@ export const reactionRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (ap
 
 async function readJsonBody(request: FastifyRequest): Promise<void> {
   if (request.isMultipart()) throw new ProblemError(400, 'The body must be JSON, not a form.');
-  const bytes = request.body as Buffer | undefined;
-  request.body = bytes?.length ? new JsonDocument(bytes).value : {};
+  const bytes = bodyOf(request);
+  request.body = bytes.length > 0 ? new JsonDocument(bytes).value : {};
 }
 
 function eductOf(parts: UploadPart[]): { educt: UploadedEduct; wanted?: number } {
   const [[topology], [coordinates], [reaction], includes, installed, [time], [relax]] = Object.keys(
     APPLY_FIELDS,
   ).map((name) => parts.filter(({ field }) => field === name));
-  const named = ({ field, fileName, bytes }: UploadPart): ZipEntry => {
+  const named = ({ field, fileName, bytes }: UploadPart): NamedFile => {
     if (!fileName) throw invalid('Each file needs a name, by which the topology finds it.', `/${field}`);
     return { name: fileName, bytes };
   };

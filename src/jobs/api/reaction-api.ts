@@ -1,5 +1,6 @@
 import { type IncludeFile, sizeOfInclude } from '../../gromacs/includes.js';
-import { isZip, type ZipEntry } from '../../input/zip.js';
+import type { NamedFile } from '../../input/bytes.js';
+import { isZip } from '../../input/zip.js';
 import { unpackedSize } from '../../reactions/csv/decode.js';
 import { checkHeader } from '../../reactions/csv/header.js';
 import type { KmcOptions, KmcStep } from '../../reactions/kmc.js';
@@ -17,8 +18,8 @@ import type { JobApi } from './job-api.js';
 
 /** The system that a reaction is applied to, as it was uploaded. */
 export type UploadedEduct = Omit<ApplyInput, 'reaction' | 'includes' | 'installed'> & {
-  includes: ZipEntry[];
-  installed: ZipEntry[];
+  includes: NamedFile[];
+  installed: NamedFile[];
 };
 
 /** Everything a client can do with a reaction CSV. `id` is that of the job that analysed it. */
@@ -64,7 +65,7 @@ export class ReactionApi {
     const { readResult, name } = await this.completed(id);
     const reaction = await this.run.choose({ readResult, wanted });
     const summary = { source: id, reaction: reaction.index };
-    const list = async (files: ZipEntry[]): Promise<IncludeFile[]> =>
+    const list = async (files: NamedFile[]): Promise<IncludeFile[]> =>
       files.some(({ bytes }) => isZip(bytes))
         ? this.run.listIncludes({ files, mostBytes: this.jobs.limits.unzippedBytes })
         : files;

@@ -1,5 +1,5 @@
 import { validate as isUuid } from 'uuid';
-import { isObject } from '../../input/json.js';
+import { isObject, parseJson } from '../../input/json.js';
 import { JOB_KINDS, JOB_STATES, type JobKindName, type JobState } from '../job.js';
 
 /** Something happened to a job. Seconds count from its submission. */
@@ -13,12 +13,8 @@ export interface Notice {
 
 /** Anyone who shares the Redis may publish anything on the channel. */
 export function parseNotice(text: string): Notice | undefined {
-  try {
-    const value: unknown = JSON.parse(text);
-    return isNotice(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
+  const value = parseJson(text);
+  return isNotice(value) ? value : undefined;
 }
 
 function isNotice(value: unknown): value is Notice {

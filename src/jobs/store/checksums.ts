@@ -4,12 +4,12 @@
  */
 import { setImmediate } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
-import { isObject, type JsonObject } from '../../input/json.js';
+import { isObject, type JsonObject, parseJson } from '../../input/json.js';
 import { openBundle } from '../../memory/bundle.js';
 import type { Sink } from '../../tasks/io.js';
 import { readBytes } from '../../tasks/read-bytes.js';
 import { DamageError, reading } from './damage.js';
-import { type Content, ifPresent, parseJson, readText } from './files.js';
+import { type Content, ifPresent, readText } from './files.js';
 
 const CHECKSUM_AT = 12;
 const HEADER_BYTES = 16;

@@ -40,15 +40,6 @@ export function readText(path: string): Promise<string | undefined> {
   return fewReads(() => ifPresent(readFile(path, 'utf8')));
 }
 
-/** Nothing for text that is not JSON. */
-export function parseJson(text = ''): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 /**
  * Readers see all of it or none, even after a power cut. The first writer wins, across processes, so a
  * worker that wakes late replaces nothing. Says whether this was the first.

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { isObject } from '../../input/json.js';
+import { isObject, parseJson } from '../../input/json.js';
 import type { Sink } from '../../tasks/io.js';
 import type { Report } from '../../tasks/report.js';
 import { combineProgress, type JobRecord, type Outcome, type PartProgress, type Reached } from '../job.js';
 import { checkedBundle, checkedJson, readCheckedBundle, readCheckedJson } from './checksums.js';
 import { DamageError } from './damage.js';
-import { ageOf, ifPresent, namesIn, parseJson, readText, touch, writeOnce, writeQuickly } from './files.js';
+import { ageOf, ifPresent, namesIn, readText, touch, writeOnce, writeQuickly } from './files.js';
 
 const RECORD_FIELDS: (keyof JobRecord)[] = [
   'id',

@@ -3,22 +3,12 @@ import { mkdir, rename, stat, statfs } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { validate as isUuid } from 'uuid';
 import { errorCode } from '../../input/error-code.js';
-import { isObject } from '../../input/json.js';
+import { isObject, parseJson } from '../../input/json.js';
 import { bundlePieces } from '../../memory/bundle.js';
 import { expiryOf, type JobRecord } from '../job.js';
 import { checkedBundle, checkedJson } from './checksums.js';
 import { DamageError, orDamage } from './damage.js';
-import {
-  ageOf,
-  ifPresent,
-  namesIn,
-  parseJson,
-  readText,
-  removeTree,
-  syncFolder,
-  writeNew,
-  writeOnce,
-} from './files.js';
+import { ageOf, ifPresent, namesIn, readText, removeTree, syncFolder, writeNew, writeOnce } from './files.js';
 import { JobFolder } from './job-folder.js';
 import { StoreIndex } from './store-index.js';
 import {

@@ -1,8 +1,9 @@
 import { mkdir, rm, rmdir, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { validate as isUuid } from 'uuid';
+import { parseJson } from '../../input/json.js';
 import { type JobRecord, KEYLESS, timeOfId } from '../job.js';
-import { ageOf, ifPresent, namesIn, parseJson, readText, syncFolder, writeOnce } from './files.js';
+import { ageOf, ifPresent, namesIn, readText, syncFolder, writeOnce } from './files.js';
 
 /** A folder's time is only this fine, so a younger one may change again without showing it. */
 const SETTLED_MS = 3000;

@@ -1,22 +1,17 @@
-import { constants as limits } from 'node:buffer';
-import { constants, gunzipSync } from 'node:zlib';
-import { errorCode } from '../../input/error-code.js';
-import { InputError } from '../../input/fault.js';
-import { gunzippedSize, isGzip } from '../../input/gzip.js';
+import { constants } from 'node:buffer';
+import { refusal } from '../../input/fault.js';
+import { gunzipped, gunzippedSize, isGzip } from '../../input/gzip.js';
 import { decodeText } from '../../input/text.js';
 
 /** The text of a CSV file, which may be gzipped. */
 export function decodeCsv(bytes: Uint8Array, mostBytes = Infinity): string {
-  return decodeText(isGzip(bytes) ? gunzip(bytes, mostBytes) : bytes);
+  return decodeText(unpack(bytes, mostBytes));
 }
 
 /** The start of that text, from no more than `length` bytes. */
 export function decodeStart(bytes: Uint8Array, length: number): string {
-  const start = bytes.subarray(0, length);
   // Deflate packs up to a thousand bytes into one, so less is unpacked.
-  const text = isGzip(bytes)
-    ? gunzip(start.subarray(0, length / 4), Infinity, constants.Z_SYNC_FLUSH)
-    : start;
+  const text = isGzip(bytes) ? unpack(bytes.subarray(0, length / 4), Infinity, true) : bytes;
   return decodeText(text.subarray(0, length));
 }
 
@@ -25,16 +20,11 @@ export function unpackedSize(bytes: Uint8Array): number {
   return isGzip(bytes) ? Math.max(bytes.length, gunzippedSize(bytes)) : bytes.length;
 }
 
-function gunzip(bytes: Uint8Array, mostBytes: number, finishFlush = constants.Z_FINISH): Uint8Array {
-  const maxOutputLength = Math.min(mostBytes, limits.MAX_STRING_LENGTH);
-  try {
-    return gunzipSync(bytes, { maxOutputLength, finishFlush });
-  } catch (error) {
-    if (errorCode(error) === 'ERR_BUFFER_TOO_LARGE')
-      throw new InputError('too-large', [
-        { path: '', message: `A gzipped CSV may unpack to at most ${maxOutputLength} bytes.` },
-      ]);
-    const reason = error instanceof Error ? error.message : error;
-    throw new InputError('unreadable', [{ path: '', message: `The gzip file cannot be read: ${reason}.` }]);
-  }
+function unpack(bytes: Uint8Array, mostBytes: number, isPartial = false): Uint8Array {
+  const most = Math.min(mostBytes, constants.MAX_STRING_LENGTH);
+  const damaged = (reason: string): Error =>
+    refusal('unreadable', `The gzip file cannot be read: ${reason}.`);
+  const unpacked = gunzipped(bytes, most, { isPartial, damaged });
+  if (!unpacked) throw refusal('too-large', `A gzipped CSV may unpack to at most ${most} bytes.`);
+  return unpacked;
 }

@@ -1,4 +1,4 @@
-import { InputError } from '../../input/fault.js';
+import { refusal } from '../../input/fault.js';
 import { positionsIn } from '../../input/lines.js';
 import { isZip } from '../../input/zip.js';
 import { decodeStart } from './decode.js';
@@ -29,18 +29,14 @@ export function findHeader(text: string): { offset: number; delimiter: string } 
   }
   if (closest.missing === REQUIRED) {
     const found = text.trim() === '' ? 'The file is empty' : 'This is not a reaction CSV';
-    throw unreadable(`${found}: expected the header ${COLUMNS.join(',')}.`);
+    throw refusal('unreadable', `${found}: expected the header ${COLUMNS.join(',')}.`);
   }
   const message = `The header has no column ${closest.missing.join(' or ')}.`;
-  throw new InputError('invalid', [{ path: '', message, ...positionsIn(text)(closest.offset) }]);
+  throw refusal('invalid', message, positionsIn(text)(closest.offset));
 }
 
 /** Refuses what is plainly no reaction CSV. It takes the same short time for a file of any size. */
 export function checkHeader(bytes: Uint8Array): void {
-  if (isZip(bytes)) throw unreadable('This is a zip or a workbook. Save the sheet as CSV.');
+  if (isZip(bytes)) throw refusal('unreadable', 'This is a zip or a workbook. Save the sheet as CSV.');
   findHeader(decodeStart(bytes, 4 * SEARCHED));
-}
-
-function unreadable(message: string): InputError {
-  return new InputError('unreadable', [{ path: '', message }]);
 }

@@ -1,4 +1,4 @@
-import { InputError } from '../../input/fault.js';
+import { InputError, refusal } from '../../input/fault.js';
 import { type Position, positionsIn } from '../../input/lines.js';
 
 export interface Cell {
@@ -71,7 +71,7 @@ export class Records {
     while (closing >= 0 && text[closing + 1] === '"') closing = text.indexOf('"', closing + 2);
     if (closing < 0) {
       const message = 'This quote is never closed. Was the file cut short?';
-      throw new InputError('invalid', [{ path: '', message, ...this.locate({ ...cell, offset: opening }) }]);
+      throw refusal('invalid', message, this.locate({ ...cell, offset: opening }));
     }
     cell.text = text.slice(cell.offset, closing).replaceAll('""', '"') + this.readToCellEnd(closing + 1);
     return cell;

@@ -1,12 +1,12 @@
 import { PACKING_FORMATS } from '../../export/formats.js';
 import { checkFormatOptions, type FormatOptions } from '../../export/options.js';
 import { invalid } from '../../input/fault.js';
-import { openBundle } from '../../memory/bundle.js';
+import { openBundle, shareBundle } from '../../memory/bundle.js';
 import type { Packing } from '../../packing/result.js';
 import type { Plan } from '../../recipe/plan.js';
 import type { Submission } from '../../recipe/submission.js';
 import { type Sink, type Source, writeChunks } from '../io.js';
-import type { PackInput } from './read.js';
+import type { AcceptedRecipe, PackInput } from './read.js';
 
 export interface ExportOrder {
   format: string;
@@ -24,6 +24,15 @@ export interface ExportOrder {
   /** A `Packing`. */
   readResult(replicate: number): ReturnType<Source>;
   sink: Sink;
+}
+
+/** The part of an order that a recipe in memory fills, where a job would read its store. */
+export function exportSourceOf({
+  plan,
+  submission,
+  seeds,
+}: AcceptedRecipe): Pick<ExportOrder, 'plan' | 'replicates' | 'readInput'> {
+  return { plan, replicates: seeds.length, readInput: async () => shareBundle({ submission, seeds }) };
 }
 
 export async function exportPacking(order: ExportOrder): Promise<void> {

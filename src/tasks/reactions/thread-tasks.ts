@@ -1,5 +1,5 @@
 import { type IncludeFile, includesByName, listIncludes } from '../../gromacs/includes.js';
-import type { ZipEntry } from '../../input/zip.js';
+import type { NamedFile } from '../../input/bytes.js';
 import { bundlePieces, openBundle } from '../../memory/bundle.js';
 import type { TaskRunner } from '../../packing/threads/task-runner.js';
 import {
@@ -107,7 +107,7 @@ export const reactionTasks = {
   },
 
   /** At submission, so that the limit is the API's. */
-  listIncludes: ({ files, mostBytes }: { files: ZipEntry[]; mostBytes: number }): Promise<IncludeFile[]> =>
+  listIncludes: ({ files, mostBytes }: { files: NamedFile[]; mostBytes: number }): Promise<IncludeFile[]> =>
     listIncludes(files, mostBytes),
 
   async apply({ readInput, sink, progress }: Work): Promise<Report> {
