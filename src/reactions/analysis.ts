@@ -1,8 +1,7 @@
 import { type Fault, invalid } from '../input/fault.js';
-import { groupBySteps } from './collection.js';
 import { type OnProgress, readCsv } from './csv/read.js';
 import { drawKmcStep, type KmcOptions, type KmcStep } from './kmc.js';
-import { ReactionRecipe, type Timespan } from './recipe.js';
+import { groupBySteps, ReactionRecipe, type Timespan } from './recipe.js';
 import { checkReactionIndex, type SpanTable, sharesOf, tabulate } from './spans.js';
 import { parseSteps, printSteps } from './steps.js';
 import { type RateProfile, rateProfile, type WindowPage, windowPage, windowSizes } from './windows.js';

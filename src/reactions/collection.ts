@@ -4,9 +4,9 @@ import { readCsv } from './csv/read.js';
 import { writeCsv } from './csv/write.js';
 import { drawKmcStep, type KmcOptions, type KmcStep, meanRates } from './kmc.js';
 import { plotPng, plotSvg } from './plot/plot.js';
-import { joinRecipes, ReactionRecipe } from './recipe.js';
+import { groupBySteps, joinRecipes, ReactionRecipe } from './recipe.js';
 import { type SpanTable, sharesOf, tabulate } from './spans.js';
-import { DeferredSteps, identityOf, printSteps, Relax, type Steps } from './steps.js';
+import { DeferredSteps, printSteps, Relax, type Steps } from './steps.js';
 import { bordersOf, rateProfile, type WindowPage, windowPage } from './windows.js';
 
 export interface PlotOptions {
@@ -129,18 +129,6 @@ export class RecipeCollection {
     for (const recipe of this.recipes) recipe.checkConsistency();
     return tabulate(this.recipes.map((recipe) => [recipe]));
   }
-}
-
-/** The indices of recipes with equal steps, in order of first appearance. */
-export function groupBySteps(recipes: ReactionRecipe[]): number[][] {
-  const groups = new Map<string, number[]>();
-  for (const [row, { steps }] of recipes.entries()) {
-    const identity = identityOf(steps);
-    const group = groups.get(identity);
-    if (group) group.push(row);
-    else groups.set(identity, [row]);
-  }
-  return [...groups.values()];
 }
 
 /** The steps of all winners in turn, with one Relax at the end if any had one. */

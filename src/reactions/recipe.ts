@@ -107,6 +107,18 @@ export function vmdSelectionOf(steps: Steps): string {
   return `index ${[...new Set(atoms)].sort((a, b) => a - b).join(' ')}`;
 }
 
+/** The indices of recipes with equal steps, in order of first appearance. */
+export function groupBySteps(recipes: ReactionRecipe[]): number[][] {
+  const groups = new Map<string, number[]>();
+  for (const [row, { steps }] of recipes.entries()) {
+    const identity = identityOf(steps);
+    const group = groups.get(identity);
+    if (group) group.push(row);
+    else groups.set(identity, [row]);
+  }
+  return [...groups.values()];
+}
+
 /** One recipe with `steps` and the spans of all `parts`. */
 export function joinRecipes(steps: Steps, parts: ReactionRecipe[]): ReactionRecipe {
   const rates: number[] = [];

@@ -1,8 +1,9 @@
 import { type Fault, InputError } from '../../input/fault.js';
 import { DEFAULT_LIMITS } from '../../recipe/limits.js';
 import { usableCores } from '../../tasks/pool/cores.js';
-import { EXIT, interruptible, locatingFaults } from '../common/failure.js';
+import { EXIT, locatingFaults } from '../common/failure.js';
 import { checkOutput, STANDARD_STREAM, save } from '../common/files.js';
+import { interruptible } from '../common/interrupt.js';
 import type { RecipeOptions } from '../common/options.js';
 import { type ShowProgress, withProgressBar } from '../common/progress-bar.js';
 import { print, printFaults, printJson } from '../common/terminal.js';

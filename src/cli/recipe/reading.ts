@@ -3,7 +3,7 @@ import type { JsonObject } from '../../input/json.js';
 import type { Validation } from '../../library/types.js';
 import { thisThread } from '../../tasks/packing/local-runner.js';
 import { type AcceptedRecipe, RecipeLoader } from '../../tasks/packing/read.js';
-import { interruptible } from '../common/failure.js';
+import { interruptible } from '../common/interrupt.js';
 import type { ServerOptions } from '../common/options.js';
 import type { RecipeSource } from './source.js';
 

@@ -10,8 +10,9 @@ import type { JobLimits } from '../settings.js';
 import type { DownloadFile } from '../store/downloads/download-file.js';
 import type { StoredJob } from '../store/stored-job.js';
 import type { Admission, Sender } from './admission.js';
+import { fileNameOf } from './download-name.js';
 import type { Downloads } from './downloads.js';
-import { checkResultRequest, fileNameOf } from './result-request.js';
+import { checkResultRequest } from './result-request.js';
 
 /** A watcher looks at the store this often even if there is no news, in case some was lost. */
 const RECHECK_MS = 1000;
