@@ -1,3 +1,4 @@
+/** Finds each molecule's atoms among the coordinates: by counting, or after one of unknown size by matching names. */
 import type { Fault } from '../input/fault.js';
 import type { Coordinates } from './coordinates.js';
 import type { MoleculeType } from './molecule.js';

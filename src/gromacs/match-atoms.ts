@@ -1,4 +1,4 @@
-/** Finds which molecules a list of atoms is made of. */
+/** Finds which molecules a list of atoms is made of, by greedy longest match of atom names. */
 
 import { type InputError, refusal } from '../input/fault.js';
 import type { MoleculeType } from './molecule.js';

@@ -1,3 +1,4 @@
+/** Reads the molecule types and the `[ molecules ]` of a topology, a preprocessed line at a time. */
 import { refusal } from '../input/fault.js';
 import { describeValue } from '../input/schema-fault.js';
 import { atomColumns, type MoleculeType } from './molecule.js';

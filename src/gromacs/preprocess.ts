@@ -1,3 +1,4 @@
+/** GROMACS's subset of the C preprocessor: `#include`, `#define`, `#undef`, `#ifdef` and `#ifndef`. */
 import { codeOf, faultAt, findInclude, includeOf, type Line, type SourceFile } from './source.js';
 
 /** A line that means something, in the order GROMACS would meet it. */

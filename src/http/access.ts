@@ -39,15 +39,16 @@ export async function guard(app: FastifyInstance, settings: HttpSettings): Promi
     if (config.public) return;
     if (apiKeys.length === 0) refuseOtherSites(request, allowedHosts);
     request.owner = ownerOf(request.headers);
-    const isStranger = apiKeys.length > 0 && request.owner === undefined;
-    // Strangers are metered everywhere, which slows the guessing of keys.
-    const usage = isStranger || !config.unmetered ? await meter(request) : undefined;
+    const isUnauthorised = apiKeys.length > 0 && request.owner === undefined;
+    // Requests without a valid key are metered everywhere, which slows the guessing of keys.
+    const usage = isUnauthorised || !config.unmetered ? await meter(request) : undefined;
     if (usage && !usage.isAllowed && usage.isExceeded) {
       reply.header('retry-after', usage.ttlInSeconds);
       const limit = `the limit is ${requestsPerMinute} a minute (MESOPACK_MAX_REQUESTS_PER_MINUTE)`;
       throw new ProblemError(429, `Too many requests: ${limit}.`);
     }
-    if (isStranger) throw new ProblemError(401, 'Send a valid API key, as "Authorization: Bearer <key>".');
+    if (isUnauthorised)
+      throw new ProblemError(401, 'Send a valid API key, as "Authorization: Bearer <key>".');
   });
 }
 

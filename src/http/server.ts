@@ -2,7 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
 import { startJobs } from '../jobs/service.js';
 import { DEFAULT_TIMINGS, type JobSettings } from '../jobs/settings.js';
-import { allow } from '../jobs/timeouts.js';
+import { waitAtMost } from '../jobs/timeouts.js';
 import { DEFAULT_HTTP_SETTINGS, type HttpSettings } from './settings.js';
 
 export interface Settings extends JobSettings, Partial<HttpSettings> {
@@ -42,7 +42,7 @@ export async function startServer(settings: Settings, log: Logger): Promise<Serv
 /** Requests under way have `graceMs` to finish. */
 async function stopListening(app: FastifyInstance, graceMs: number): Promise<void> {
   const hangUp = setInterval(() => app.server.closeIdleConnections(), 20);
-  await allow(graceMs, app.close());
+  await waitAtMost(graceMs, app.close());
   clearInterval(hangUp);
   app.server.closeAllConnections();
 }

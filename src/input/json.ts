@@ -1,6 +1,6 @@
 import { createScanner, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import { type Fault, InputError, pointer, pointerKeys } from './fault.js';
-import { describeSlip, isKnownSlip } from './json-slips.js';
+import { describeSyntaxError, isKnownMistake } from './json-syntax.js';
 import { type Position, positionsIn } from './lines.js';
 import { setBy } from './setting.js';
 import { ENCODING_GUESSED, readText } from './text.js';
@@ -71,15 +71,15 @@ export class JsonDocument {
         this.faultAt(0, '', 'Expected a JSON document, but this is empty.'),
       ]);
     }
-    // One slip derails the parser for the rest of its line, so only a line's first error is news.
+    // One mistake derails the parser for the rest of its line, so only a line's first error is reported.
     const firstByLine = new Map<number | undefined, Fault>();
     const restOfLine = (offset: number): string => this.text.slice(offset, offset + 500).split(/[\r\n]/)[0];
-    // What follows a slip with a known cause comes of that slip.
-    const isExplained = isKnownSlip(restOfLine(errors[0].offset));
+    // What follows a mistake with a known cause comes of that mistake.
+    const isExplained = isKnownMistake(restOfLine(errors[0].offset));
     for (const { offset, error } of errors) {
       const rest = restOfLine(offset);
-      if (isExplained && !isKnownSlip(rest)) continue;
-      const message = describeSlip(printParseErrorCode(error), rest, this.encodingGuess !== undefined);
+      if (isExplained && !isKnownMistake(rest)) continue;
+      const message = describeSyntaxError(printParseErrorCode(error), rest, this.encodingGuess !== undefined);
       const fault = this.faultAt(offset, '', message);
       if (!firstByLine.has(fault.line)) firstByLine.set(fault.line, fault);
       if (firstByLine.size === 20) break;

@@ -1,3 +1,4 @@
+/** Finds the known name nearest to a misspelt one, by Levenshtein distance. */
 import { distance } from 'fastest-levenshtein';
 
 /** A comparison costs the product of two lengths. */

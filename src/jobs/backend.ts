@@ -5,7 +5,7 @@ import type { JobEvents } from './queue/job-events.js';
 import type { JobQueue } from './queue/job-queue.js';
 import type { Ending } from './store/job-folder.js';
 import type { JobStore } from './store/job-store.js';
-import { allow } from './timeouts.js';
+import { waitAtMost } from './timeouts.js';
 
 /** What the API's side and the worker's side of a process both work with. */
 export interface Backend {
@@ -34,5 +34,5 @@ export async function endJob(
   });
   log.info({ job: id, state }, 'Job ended');
   await store.settle(record);
-  if (state !== 'completed') await allow(WITHDRAW_MS, queue.withdraw(record));
+  if (state !== 'completed') await waitAtMost(WITHDRAW_MS, queue.withdraw(record));
 }

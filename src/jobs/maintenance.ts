@@ -43,7 +43,7 @@ export class Maintenance {
     });
   }
 
-  /** Whatever lost a job's place in the queue, this gives it a new one. */
+  /** Queues every unfinished job that the queue does not have. */
   private async requeue(): Promise<void> {
     const { store, queue } = this.backend;
     const unfinished = await store.index.unfinished();
@@ -51,14 +51,14 @@ export class Maintenance {
     const queued = await queue.jobIds();
     for (const id of unfinished) {
       if (this.isClosed || !queue.isReady) return;
-      if (!queued.has(id)) await this.recover(id).catch(this.complain(id));
+      if (!queued.has(id)) await this.recover(id).catch(this.logSkipped(id));
     }
   }
 
   private async recover(id: string): Promise<void> {
     const { store, queue, log } = this.backend;
     const stored = await store.read(id);
-    if (!stored) return store.index.dropUnborn(id, ABANDONED_MS);
+    if (!stored) return store.index.dropOrphan(id, ABANDONED_MS);
     const { record, damage } = stored;
     if (damage) log.error({ job: id }, damage.message);
     if (await store.settle(record)) return;
@@ -75,13 +75,13 @@ export class Maintenance {
       await store
         .remove(id)
         .then(() => store.index.dropExpiry(id, expiresAt))
-        .catch(this.complain(id));
+        .catch(this.logSkipped(id));
     }
     await store.sweepScratch(ABANDONED_MS);
   }
 
-  /** One damaged job must not stop the care of the rest. */
-  private complain(id: string): (error: Error) => void {
+  /** One damaged job must not stop the round. */
+  private logSkipped(id: string): (error: Error) => void {
     return (error) => this.backend.log.warn({ job: id }, `Maintenance skipped a job: ${error.message}`);
   }
 }

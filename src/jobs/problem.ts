@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { errorCode } from '../input/error-code.js';
 import { type Fault, InputError, type Refusal } from '../input/fault.js';
 import { VerificationError } from '../packing/verify/verification-error.js';
-import { isPassing, OUT_OF_MEMORY, PoolClosedError, PoolError } from '../tasks/pool/errors.js';
+import { isTransient, OUT_OF_MEMORY, PoolClosedError, PoolError } from '../tasks/pool/errors.js';
 
 /** RFC 9457. Both a refused request and a failed job are reported this way. */
 export interface Problem {
@@ -43,7 +43,7 @@ export function toProblem(error: unknown): Problem {
   if (error instanceof VerificationError)
     return problem(500, `${error.message} This is a bug in mesopack: please report it.`);
   if (error instanceof ProblemError) return problem(error.status, error.message);
-  if (isPassing(error)) return problem(503, 'The server could not open or read a file. Try again shortly.');
+  if (isTransient(error)) return problem(503, 'The server could not open or read a file. Try again shortly.');
   if (error instanceof PoolError) return problem(error instanceof PoolClosedError ? 503 : 500, error.message);
   if (NO_ROOM.has(errorCode(error))) return problem(503, DISK_FULL);
   if (error instanceof RangeError && /allocation failed/i.test(error.message))

@@ -16,7 +16,7 @@ import { DEFAULT_JOB_LIMITS, DEFAULT_QUEUE_LENGTHS, DEFAULT_TIMINGS, type JobSet
 import { DownloadCache } from './store/downloads/download-cache.js';
 import { lockFolder } from './store/folder-lock.js';
 import { JobStore } from './store/job-store.js';
-import { allow } from './timeouts.js';
+import { waitAtMost } from './timeouts.js';
 import { JobWorker } from './worker/job-worker.js';
 
 export interface JobService {
@@ -54,7 +54,7 @@ export async function startJobs(settings: JobSettings, log: Logger): Promise<Job
     await redis.close();
     await unlock?.();
   }
-  await Promise.all([queue.warmUp(), role !== 'worker' && allow(1000, events.listen())]);
+  await Promise.all([queue.warmUp(), role !== 'worker' && waitAtMost(1000, events.listen())]);
   if (connection.refusal) {
     await disconnect();
     throw connection.refusal;

@@ -1,4 +1,7 @@
-/** One step of kinetic Monte Carlo, by any of KIMMDY's five selectors. */
+/**
+ * One step of kinetic Monte Carlo, by any of KIMMDY's five selectors: rejection-free selection (`rfkmc`, and
+ * `multi_rfkmc` without replacement), the first-reaction method (`frm`), and thinning (`extrande`, `extrande_mod`).
+ */
 import { Random } from '../geometry/random.js';
 import { type Fault, invalid } from '../input/fault.js';
 import { peakTime, type SpanTable, weightsOf } from './spans.js';
@@ -67,11 +70,14 @@ export function drawKmcStep(spans: SpanTable, options: KmcOptions, profile?: Rat
     extrande_mod: () => thinned((rates) => rates),
   }[algorithm]();
 
-  const idle = [
+  const unused = [
     ...(tauScale !== 1 && !algorithm.startsWith('extrande') ? ['tauScale'] : []),
     ...(count !== 1 && algorithm !== 'multi_rfkmc' ? ['count'] : []),
   ];
-  const warnings = idle.map((name) => ({ path: `/${name}`, message: `This has no effect on ${algorithm}.` }));
+  const warnings = unused.map((name) => ({
+    path: `/${name}`,
+    message: `This has no effect on ${algorithm}.`,
+  }));
   const accepted = firings.length > 0;
   const latest = (time: 'timeStart' | 'timeDelta'): number | null =>
     accepted ? firings.reduce((most, firing) => Math.max(most, firing[time]), -Infinity) : null;

@@ -1,4 +1,7 @@
-/** A window lies between two neighbouring borders: the distinct times at which any span starts or ends. */
+/**
+ * The total rate over time, by range sums in a segment tree with compensated (Neumaier) summation. The borders are
+ * the distinct times at which any span starts or ends, and a window lies between two neighbouring ones.
+ */
 import { firstAbove } from '../geometry/random.js';
 import { checkFinite, type SpanTable, sumOf } from './spans.js';
 

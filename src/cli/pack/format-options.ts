@@ -6,10 +6,10 @@ import type { Output, OutputOptions } from './outputs.js';
 export function withOptions(outputs: Output[], flags: OutputOptions): Output[] {
   const written = outputs.map(({ format }) => PACKING_FORMATS[format]);
   for (const [format, { options = [] }] of Object.entries(PACKING_FORMATS)) {
-    const idle = options.find(
+    const unused = options.find(
       (name) => flags[name] !== undefined && !written.includes(PACKING_FORMATS[format]),
     );
-    const flag = idle?.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    const flag = unused?.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
     if (flag) throw new Error(`--${flag} is for the ${format} format, which was not asked for.`);
   }
   if (flags.allReplicates && !written.some(({ joinsReplicates }) => joinsReplicates))

@@ -43,7 +43,7 @@ async function openSession(
   const interrupted = signal.aborted ? Promise.resolve() : once(signal, 'abort');
 
   /** A task that cannot be stopped need not be waited for. */
-  async function attend<T>(work: Promise<T>): Promise<T> {
+  async function unlessInterrupted<T>(work: Promise<T>): Promise<T> {
     try {
       await Promise.race([work, interrupted]);
       signal.throwIfAborted();
@@ -69,7 +69,7 @@ async function openSession(
       sink: (piece) =>
         new Promise((done, fail) => stream.write(piece, (error) => (error ? fail(error) : done()))),
     });
-    attend(written).then(
+    unlessInterrupted(written).then(
       () => stream.end(),
       (error) => stream.destroy(error),
     );
@@ -96,7 +96,7 @@ async function openSession(
   }
 
   return {
-    pack: (show) => attend(pack(show)),
+    pack: (show) => unlessInterrupted(pack(show)),
     async close() {
       await runner[Symbol.asyncDispose]();
       await rm(scratch, { recursive: true, force: true, maxRetries: 3 });

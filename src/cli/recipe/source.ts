@@ -16,7 +16,7 @@ import { findDocument } from './folder.js';
 export interface RecipeSource {
   /** For naming outputs. It comes from the path that the user typed, never from what the recipe says. */
   stem: string;
-  /** What was named. Reading it with `finder` brings the rest to light. */
+  /** The files that were named. `finder` gathers the rest while they are read. */
   named: Submission;
   finder: AssetFinder;
   /** With all that has been found by now as uploads, which is how a service and a local run both get it. */

@@ -27,7 +27,7 @@ export const healthRoutes: FastifyPluginAsyncTypebox<RouteOptions> = async (app,
       schema: { ...common, operationId: 'getReadiness', summary: 'Would a job be accepted?' },
     },
     async () => {
-      await jobs.checkRoom().catch((cause) => {
+      await jobs.checkCapacity().catch((cause) => {
         throw new ProblemError(
           503,
           cause instanceof ProblemError ? cause.message : 'The store is unreachable.',

@@ -11,7 +11,7 @@ import {
   type Lane,
 } from '../job.js';
 import { DISK_FULL, ProblemError } from '../problem.js';
-import { checkQueueRoom, type QueueTerms } from './queue-room.js';
+import { checkQueueCapacity, type QueueLimits } from './queue-capacity.js';
 
 /** Room for the jobs already accepted to record how they ended. */
 const RESERVED_BYTES = 2 ** 20;
@@ -21,7 +21,7 @@ const LONGEST_QUOTE = 2000;
 /** Who submits, and under which Idempotency-Key. */
 export type Sender = Pick<JobRecord, 'owner' | 'idempotency'>;
 
-interface Terms extends QueueTerms {
+interface AdmissionLimits extends QueueLimits {
   jobMs: number;
   retentionMs: number;
 }
@@ -35,14 +35,14 @@ interface Arrival {
 /** Decides whether a job is accepted, and stores and queues those that are. */
 export class Admission {
   private readonly backend: Backend;
-  private readonly terms: Terms;
+  private readonly limits: AdmissionLimits;
   /** Jobs that this process has let in but not queued yet. */
   private readonly arriving = new Set<Arrival>();
   private isClosed = false;
 
-  constructor(backend: Backend, terms: Terms) {
+  constructor(backend: Backend, limits: AdmissionLimits) {
     this.backend = backend;
-    this.terms = terms;
+    this.limits = limits;
   }
 
   close(): void {
@@ -50,7 +50,7 @@ export class Admission {
   }
 
   /** Throws the refusal that a job would get. */
-  async checkRoom(
+  async checkCapacity(
     { lane, owner, parts }: Arrival = { lane: 'small', owner: KEYLESS, parts: 1 },
   ): Promise<void> {
     const { queue, store } = this.backend;
@@ -64,7 +64,7 @@ export class Admission {
     ]);
     if (freeBytes < RESERVED_BYTES) throw new ProblemError(503, DISK_FULL);
     for (const other of arriving) waiting.set(other.owner, (waiting.get(other.owner) ?? 0) + other.parts);
-    checkQueueRoom(waiting, owner, parts, this.terms);
+    checkQueueCapacity(waiting, owner, parts, this.limits);
   }
 
   /** The job that an earlier request with this Idempotency-Key made, if any. */
@@ -81,10 +81,10 @@ export class Admission {
   async submit(details: JobDetails, input: unknown, sender: Sender): Promise<Job> {
     const { lane = 'large', parts } = details;
     const arrival = { lane, owner: sender.owner ?? KEYLESS, parts };
-    const room = this.checkRoom(arrival);
+    const capacityChecked = this.checkCapacity(arrival);
     this.arriving.add(arrival);
     try {
-      await room;
+      await capacityChecked;
       return await this.admit({ ...details, lane, warnings: details.warnings.map(shortened) }, input, sender);
     } finally {
       this.arriving.delete(arrival);
@@ -93,7 +93,7 @@ export class Admission {
 
   private async admit(details: JobDetails & { lane: Lane }, input: unknown, sender: Sender): Promise<Job> {
     const { store, queue, log } = this.backend;
-    const { jobMs: mostRunMs, retentionMs } = this.terms;
+    const { jobMs: mostRunMs, retentionMs } = this.limits;
     const fresh = timeOrderedId();
     // Requests with one key all get one id, of which the store keeps the first job.
     const id = (sender.idempotency && (await store.index.jobOfKey(sender.idempotency.key, fresh))) ?? fresh;

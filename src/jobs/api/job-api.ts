@@ -14,7 +14,7 @@ import { fileNameOf } from './download-name.js';
 import type { Downloads } from './downloads.js';
 import { checkResultRequest } from './result-request.js';
 
-/** A watcher looks at the store this often even if there is no news, in case some was lost. */
+/** A watcher looks at the store this often even without a notice, in case one was lost. */
 const RECHECK_MS = 1000;
 /** For one list, so that it does not hold up the reads of other requests. */
 const JOBS_READ_AT_ONCE = 8;
@@ -48,8 +48,8 @@ export class JobApi {
   }
 
   /** Throws the refusal that a small job would get now. */
-  async checkRoom(): Promise<void> {
-    await this.shared.admission.checkRoom();
+  async checkCapacity(): Promise<void> {
+    await this.shared.admission.checkCapacity();
     if (this.shared.budget.memory.isSpentFor(KEYLESS))
       throw new ProblemError(429, 'The memory for requests is all spoken for (MESOPACK_MAX_REQUEST_MEMORY).');
   }
@@ -128,7 +128,7 @@ export class JobApi {
     await this.shared.store.remove(id);
   }
 
-  /** The way to a completed job's stored result. */
+  /** What it takes to read a completed job's stored result. */
   async completed(id: string, kind?: JobKindName): Promise<JobContext> {
     const { record, job, damage } = await this.find(id);
     if (damage) throw damage;

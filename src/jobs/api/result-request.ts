@@ -14,12 +14,14 @@ export function checkResultRequest(
     const message = `A ${record.kind} job has the formats ${formats.join(', ')}.${didYouMean(format, formats)}`;
     throw invalid(message, '/format');
   }
-  const idle = Object.keys(options).filter((name) => !kindOf(record).formats[format].options?.includes(name));
-  if (idle.length > 0) {
+  const unused = Object.keys(options).filter(
+    (name) => !kindOf(record).formats[format].options?.includes(name),
+  );
+  if (unused.length > 0) {
     const message = `The ${format} format of this job has no such option.`;
     throw new InputError(
       'invalid',
-      idle.map((name) => ({ path: `/${name}`, message })),
+      unused.map((name) => ({ path: `/${name}`, message })),
     );
   }
   if (replicate === 'all' && record.kind !== 'pack')

@@ -5,7 +5,7 @@ import type { InputFile } from '../../recipe/submission.js';
 import type { packingTasks } from '../../tasks/packing/thread-tasks.js';
 import type { Share } from '../budget/share.js';
 
-/** For all that the zips hold, since only reading shows what is used, and for one gzipped file at a time. */
+/** Reserves memory for all that the zips hold, since any of it may be read, and for the largest gzipped file. */
 export async function reserveToUnpack(share: Share, sent: InputFile[], limits: RecipeLimits): Promise<void> {
   const files = sent.filter(({ bytes }) => isZip(bytes));
   const { run } = share.reader<typeof packingTasks>('packing');

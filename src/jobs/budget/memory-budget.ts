@@ -10,8 +10,8 @@ export interface Holder {
 }
 
 /**
- * The memory of all requests in this process. Holders grow as they learn what they need, so one at
- * a time may overdraw: else they could all wait for each other, and one larger than the whole for ever.
+ * The memory of all requests in this process. A request reserves more as it learns what it needs, so all could
+ * deadlock, and one that needs more than the budget would never run. So one at a time may exceed the budget.
  */
 export class MemoryBudget {
   private readonly mostBytes: number;

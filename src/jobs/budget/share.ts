@@ -9,7 +9,7 @@ import type { Task, TaskLimiter } from './task-limiter.js';
 /** Bytes are held as they came, copied to a thread, and there turned into something else. */
 const COPIES = 3;
 
-/** Nobody is left to read it. */
+/** The reason that `close` aborts with. Its client has gone or has been answered, so it is never sent. */
 const ABANDONED = new ProblemError(400, 'The request was abandoned.');
 
 /** One request's or one export's part of the budget. Whatever stops it aborts its signal, with the refusal as the reason. */
@@ -54,7 +54,7 @@ export class Share {
     );
   }
 
-  /** Its turn comes before its memory, so that exports that wait hold none. */
+  /** Waits for a thread first and for memory second, so that a waiting export holds no memory. */
   export<T>(sort: string, bytes: number, write: () => Promise<T>): Promise<T> {
     const { exports, limits } = this.budget;
     const tooSlow = `Writing this took too long: the limit is ${limits.exportMs / 1000} s (MESOPACK_MAX_EXPORT_TIME).`;

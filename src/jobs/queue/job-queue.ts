@@ -1,7 +1,7 @@
 import { type Job, Queue, WaitingError, Worker } from 'bullmq';
 import type { Logger } from 'pino';
 import { type JobRecord, KEYLESS, LANES, type Lane } from '../job.js';
-import { allow } from '../timeouts.js';
+import { waitAtMost } from '../timeouts.js';
 import { ANSWER_MS, RETRY_MS, type RedisConnection } from './redis-connection.js';
 import { type Front, WaitingLines } from './waiting-lines.js';
 
@@ -49,7 +49,7 @@ export class JobQueue {
 
   /** Gives Redis a moment to connect. The service starts without it if need be. */
   warmUp(): Promise<void> {
-    return allow(ANSWER_MS, Promise.all(LANES.map((lane) => this.lanes[lane].queue.waitUntilReady())));
+    return waitAtMost(ANSWER_MS, Promise.all(LANES.map((lane) => this.lanes[lane].queue.waitUntilReady())));
   }
 
   /** Adding a part that is waiting already changes nothing. */
@@ -72,7 +72,7 @@ export class JobQueue {
     await this.redis.ask(() => Promise.all(LANES.map(withdrawFrom)));
   }
 
-  /** Sets going any line that a process left standing as it died. */
+  /** Hands the first parts of every line to BullMQ, in case a process died before it had done so. */
   async offerFirstParts(): Promise<void> {
     for (const lane of LANES) {
       for (const [owner, names] of await this.redis.ask(() => this.lanes[lane].lines.parts('first')))
@@ -137,7 +137,7 @@ export class JobQueue {
   }
 
   async close(): Promise<void> {
-    await allow(RETRY_MS, Promise.all(LANES.map((lane) => this.lanes[lane].queue.close())));
+    await waitAtMost(RETRY_MS, Promise.all(LANES.map((lane) => this.lanes[lane].queue.close())));
     this.redis.client.disconnect();
   }
 

@@ -1,6 +1,6 @@
 import { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import { within } from '../timeouts.js';
+import { withTimeout } from '../timeouts.js';
 
 /** Redis counts as unreachable when it takes longer than this. */
 export const ANSWER_MS = 2000;
@@ -35,7 +35,7 @@ export class RedisConnection {
 
   async ask<T>(question: () => Promise<T>): Promise<T> {
     if (!this.isReady) throw new Error('Redis is unreachable');
-    return within(ANSWER_MS, question());
+    return withTimeout(ANSWER_MS, question());
   }
 
   /**
@@ -45,7 +45,7 @@ export class RedisConnection {
   async takeTurn(everyMs: number): Promise<boolean> {
     if (this.client.status !== 'ready') return false;
     try {
-      const answer = await within(ANSWER_MS, this.client.set('mesopack:turn', '', 'PX', everyMs, 'NX'));
+      const answer = await withTimeout(ANSWER_MS, this.client.set('mesopack:turn', '', 'PX', everyMs, 'NX'));
       this.isAnswering = true;
       return answer !== null;
     } catch (error) {

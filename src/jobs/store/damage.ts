@@ -3,7 +3,7 @@ import { errorCode } from '../../input/error-code.js';
 import { ProblemError } from '../problem.js';
 
 /** What is wrong with the file itself, so that reading it again would not help. */
-const LASTING = new Set<string | undefined>(['EISDIR', 'ENOTDIR', 'EACCES', 'ELOOP', 'EBADMSG', 'EUCLEAN']);
+const PERMANENT = new Set<string | undefined>(['EISDIR', 'ENOTDIR', 'EACCES', 'ELOOP', 'EBADMSG', 'EUCLEAN']);
 
 /** A file in a job's folder is not as it was written. */
 export class DamageError extends ProblemError {
@@ -13,10 +13,10 @@ export class DamageError extends ProblemError {
   }
 }
 
-/** Turns a lasting failure to read the file into damage. */
+/** Turns a permanent failure to read the file into damage. */
 export function reading<T>(path: string, operation: Promise<T>): Promise<T> {
   return operation.catch((error) => {
-    throw LASTING.has(errorCode(error)) ? new DamageError(path, 'cannot be read') : error;
+    throw PERMANENT.has(errorCode(error)) ? new DamageError(path, 'cannot be read') : error;
   });
 }
 

@@ -20,7 +20,7 @@ interface Holder {
   pidNamespace: string;
 }
 
-/** Gives the way to let go of the folder. */
+/** Gives the function that unlocks it. */
 export async function lockFolder(root: string): Promise<() => Promise<void>> {
   // The name is part of the store's format.
   const folder = join(root, 'tenants');

@@ -80,7 +80,7 @@ export class JobFolder {
   async readRecord(): Promise<JobRecord | undefined> {
     const record = await readCheckedJson<JobRecord>(this.recordPath, RECORD_FIELDS);
     if (record) return record;
-    // A job comes and goes whole, so files without a record are never a passing state.
+    // A job comes and goes whole, so files without a record are never a temporary state.
     const names = await namesIn(this.path);
     if (names.length === 0 || names.includes('job.json')) return undefined;
     throw new DamageError(this.recordPath, 'is missing');
@@ -153,8 +153,8 @@ export class JobFolder {
 
   /** Removes what dead workers left in a job that has ended, and results that will never be served. */
   async tidy({ state }: Outcome): Promise<void> {
-    const litter = state === 'completed' ? /^attempt-|\.tmp$/ : /^(attempt|result|report)-|\.tmp$/;
-    for (const name of await this.names(litter)) await rm(join(this.path, name), { force: true });
+    const leftovers = state === 'completed' ? /^attempt-|\.tmp$/ : /^(attempt|result|report)-|\.tmp$/;
+    for (const name of await this.names(leftovers)) await rm(join(this.path, name), { force: true });
   }
 
   private resultPath(part: number): string {

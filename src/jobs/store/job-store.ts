@@ -103,9 +103,9 @@ export class JobStore {
     if (!found) return;
     await this.index.drop(found.record);
     // Moved away first, so that nobody sees half a job and a running worker cannot add to it.
-    const doomed = this.newScratchPath();
-    await ifPresent(rename(this.folder(id).path, doomed));
-    await Promise.all([removeTree(doomed), this.removeDownloads(id)]);
+    const removed = this.newScratchPath();
+    await ifPresent(rename(this.folder(id).path, removed));
+    await Promise.all([removeTree(removed), this.removeDownloads(id)]);
     await this.index.close(id, null);
     if (found.job.expiresAt) await this.index.dropExpiry(id, found.job.expiresAt);
   }

@@ -5,7 +5,7 @@ import { parseJson } from '../../input/json.js';
 import { type JobRecord, KEYLESS, timeOfId } from '../job.js';
 import { ageOf, ifPresent, namesIn, readText, syncFolder, writeOnce } from './files.js';
 
-/** A folder's time is only this fine, so a younger one may change again without showing it. */
+/** The coarsest resolution of a folder's mtime. A count is cached only once the mtime is older than this. */
 const SETTLED_MS = 3000;
 
 /** Files whose names say which jobs are unfinished, whose they are and when they expire, so that nobody has to read them all. */
@@ -57,8 +57,8 @@ export class StoreIndex {
     return unmark(this.expiryPath(id, expiresAt));
   }
 
-  /** For a job that is not in the store, unless it is so new that it may be on its way. */
-  async dropUnborn(id: string, leastAgeMs: number): Promise<void> {
+  /** Drops the entries of a job that is not in the store, unless they are so new that it may still be being written. */
+  async dropOrphan(id: string, leastAgeMs: number): Promise<void> {
     if ((await ageOf(this.openPath(id))) < leastAgeMs) return;
     for (const owner of await namesIn(join(this.root, 'owners'))) await unmark(this.listedPath(id, owner));
     await this.close(id, null);

@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isPassing } from '../../tasks/pool/errors.js';
+import { isTransient } from '../../tasks/pool/errors.js';
 import type { Progress, Report } from '../../tasks/report.js';
 import type { JobContext } from '../kinds/job-kind.js';
 import { kindOf } from '../kinds/registry.js';
@@ -57,20 +57,20 @@ export class Attempt {
     } finally {
       this.controller.abort();
       await supervision;
-      // The result counts for more than the last word on its progress.
+      // A failure to write the last progress must not lose the result.
       await Promise.all([heartbeat.stop(), this.publish().catch(() => {})]);
     }
   }
 
   private async supervise(heartbeat: Heartbeat, onTick: () => void): Promise<never> {
     const { mostRunMs = Number.POSITIVE_INFINITY } = this.context.record;
-    while (await this.publish().catch(carryOn)) {
+    while (await this.publish().catch(ignoreTransient)) {
       if (this.elapsedMs > mostRunMs) {
         const limit = `the limit is ${mostRunMs / 1000} s (MESOPACK_MAX_JOB_TIME)`;
         throw new ProblemError(413, `The job ran for too long: ${limit}.`);
       }
       await sleep(TICK_MS, undefined, { signal: this.controller.signal });
-      await heartbeat.beat().catch(carryOn);
+      await heartbeat.beat().catch(ignoreTransient);
       onTick();
     }
     throw new Error('The job has ended elsewhere');
@@ -89,8 +89,8 @@ export class Attempt {
   }
 }
 
-/** Hours of work are not given up for a word on their progress that the next tick can bring. */
-function carryOn(error: unknown): true {
-  if (isPassing(error)) return true;
+/** A progress write that fails for the moment must not fail the job: the next tick writes it again. */
+function ignoreTransient(error: unknown): true {
+  if (isTransient(error)) return true;
   throw error;
 }

@@ -1,5 +1,5 @@
 import pLimit from 'p-limit';
-import { isPassing } from '../../tasks/pool/errors.js';
+import { isTransient } from '../../tasks/pool/errors.js';
 import type { Report } from '../../tasks/report.js';
 import { type Backend, endJob } from '../backend.js';
 import { LANES, type Lane, secondsSinceSubmission } from '../job.js';
@@ -7,7 +7,7 @@ import type { JobContext } from '../kinds/job-kind.js';
 import { kindOf } from '../kinds/registry.js';
 import { ProblemError, toProblem } from '../problem.js';
 import type { Delivery, Subscription } from '../queue/job-queue.js';
-import { allow } from '../timeouts.js';
+import { waitAtMost } from '../timeouts.js';
 import { Attempt } from './attempt.js';
 
 const MOST_DEATHS = 5;
@@ -61,9 +61,9 @@ export class JobWorker {
     this.isStopping = true;
     const { queue } = this.backend;
     const closed = Promise.all(this.subscriptions.map((subscription) => subscription.close(!queue.isReady)));
-    await allow(graceMs, Promise.allSettled(this.processing));
+    await waitAtMost(graceMs, Promise.allSettled(this.processing));
     for (const lane of LANES) for (const attempt of this.attempts[lane]) attempt.stop(STOPPING);
-    await allow(HAND_BACK_MS, Promise.allSettled([...this.processing, queue.isReady && closed]));
+    await waitAtMost(HAND_BACK_MS, Promise.allSettled([...this.processing, queue.isReady && closed]));
   }
 
   /** If this throws, the queue tries again after a pause, and in the end leaves the job to maintenance. */
@@ -79,11 +79,11 @@ export class JobWorker {
       if (report) await endJob(this.backend, record, { state: 'completed', ...report });
     } catch (error) {
       if (!(await folder.isOpen())) return DONE;
-      const mayPass = isPassing(error) && !isLastTry;
-      if (error === STOPPING || error === OUTGROWN || mayPass) {
+      const mayRetry = isTransient(error) && !isLastTry;
+      if (error === STOPPING || error === OUTGROWN || mayRetry) {
         await folder.clearProgress(part);
         events.announce({ id });
-        if (mayPass) throw error;
+        if (mayRetry) throw error;
         if (error === OUTGROWN) await queue.add(record, [part], 'large');
         return { handBack: error === STOPPING };
       }

@@ -1,3 +1,4 @@
+/** Reads KIMMDY's reaction CSV, also as spreadsheets save it, and lists every bad row. */
 import { type Fault, InputError } from '../../input/fault.js';
 import { Findings } from '../../input/findings.js';
 import { describeValue } from '../../input/schema-fault.js';
@@ -79,7 +80,7 @@ class CsvReader {
     if (!first.isQuoted || !record.slice(1).every(isBlank)) return record;
     const cells = this.records.split(first);
     if (cells.length < 3) return record;
-    if (this.isNews('wrapped'))
+    if (this.isFirstMention('wrapped'))
       this.note(
         'warnings',
         first,
@@ -148,20 +149,20 @@ class CsvReader {
   private mentionUnread(cells: Cell[]): void {
     const index = this.cellOf(cells, 'index');
     const row = this.recipes.length;
-    if (index && Number(index.text) !== row && this.isNews('index')) {
+    if (index && Number(index.text) !== row && this.isFirstMention('index')) {
       const message = `The index ${describeValue(index.text)} is not kept: rows count from 0, and this is row ${row}.`;
       this.note('warnings', index, message);
     }
     if (this.headings.length === this.positions.size) return;
     const known = [...this.positions.values()];
     for (const [position, heading] of this.headings.slice(0, cells.length).entries()) {
-      if (known.includes(position) || isBlank(cells[position]) || !this.isNews(position)) continue;
+      if (known.includes(position) || isBlank(cells[position]) || !this.isFirstMention(position)) continue;
       const name = isBlank(heading) ? position + 1 : describeValue(heading.text);
       this.note('warnings', heading, `Column ${name} is not read.`);
     }
   }
 
-  private isNews(topic: string | number): boolean {
+  private isFirstMention(topic: string | number): boolean {
     return this.mentioned.size < this.mentioned.add(topic).size;
   }
 

@@ -9,7 +9,7 @@ export class PoolError extends Error {
 
 export class PoolClosedError extends PoolError {}
 
-const PASSING = new Set<string | undefined>([
+const TRANSIENT = new Set<string | undefined>([
   'EMFILE',
   'ENFILE',
   'EAGAIN',
@@ -23,6 +23,6 @@ const PASSING = new Set<string | undefined>([
 ]);
 
 /** The system was short of descriptors or the like, so the same work may well succeed a little later. */
-export function isPassing(error: unknown): boolean {
-  return PASSING.has(errorCode(error)) || (error instanceof Error && isPassing(error.cause));
+export function isTransient(error: unknown): boolean {
+  return TRANSIENT.has(errorCode(error)) || (error instanceof Error && isTransient(error.cause));
 }

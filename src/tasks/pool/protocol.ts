@@ -2,7 +2,7 @@ import { errorCode } from '../../input/error-code.js';
 import { type Fault, InputError, type Refusal } from '../../input/fault.js';
 import type { Tasks } from '../../packing/threads/task-runner.js';
 import { type CallbackPort, callbackStubs } from './callbacks.js';
-import { isPassing } from './errors.js';
+import { isTransient } from './errors.js';
 import { listenForReclaim } from './reclaim.js';
 
 export interface TaskCall {
@@ -24,7 +24,7 @@ export function serveTasks(tasks: Tasks): (call: TaskCall) => Promise<TaskReply>
       return { output: await Reflect.apply(tasks[task], undefined, [input]) };
     } catch (error) {
       if (error instanceof InputError) return { refusal: error.refusal, faults: error.faults };
-      if (isPassing(error)) return endThread(error);
+      if (isTransient(error)) return endThread(error);
       return { failure: error instanceof Error ? error : new Error(String(error)), code: errorCode(error) };
     }
   };

@@ -17,13 +17,13 @@ export interface PoolOptions {
 
 /** A packing's tasks end far sooner. One that runs longer is an export, an analysis or the reading of a mesh. */
 const LONG_TASK_MS = 500;
-/** Allowed on top while a thread may still be starting, or each spare would call for the next. */
+/** Added to that while a thread may still be starting, or each spare's start would count as long and add another. */
 const START_MS = 2500;
 /** A task that is told to stop has this long to do so, before its thread is ended. */
 const STOP_MS = 400;
 const SPARE_IDLE_MS = 30_000;
 
-/** Some threads, and the tasks on them. */
+/** The main threads or one spare, with the number of their tasks and of the long ones among those. */
 interface Tier {
   piscina: Piscina<TaskCall, TaskReply>;
   running: number;

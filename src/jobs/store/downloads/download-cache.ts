@@ -10,7 +10,7 @@ import { releaseDigest } from './release-digest.js';
 
 /** What even an empty file and its folder take. */
 const LEAST_FILE_BYTES = 8192;
-/** Of the budget: freed beyond need, and written by one process before it looks at what the others wrote. */
+/** The share of the budget that a trim frees beyond need, and that a process writes between its trims. */
 const SLACK = 0.1;
 
 interface Entry {
@@ -19,7 +19,7 @@ interface Entry {
   usedMs: number;
 }
 
-/** The downloads that have been written, for every API on the store. The least recently used make way. */
+/** The downloads that have been written, for every API on the store. The least recently used are evicted. */
 export class DownloadCache {
   private readonly store: JobStore;
   private readonly mostBytes: number;
@@ -54,7 +54,7 @@ export class DownloadCache {
     return undefined;
   }
 
-  /** One that is not kept lasts until it is closed. */
+  /** A download that is too large to cache can still be read until it is closed. */
   async write(path: string, write: (sink: Sink) => Promise<void>): Promise<DownloadFile> {
     const draft = this.store.newScratchPath();
     const file = await open(draft, 'wx+');

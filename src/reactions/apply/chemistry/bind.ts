@@ -9,7 +9,7 @@ import { dropExclusions } from './exclusions.js';
 import { hydrogenFirst, retypeHydrogen } from './hydrogen.js';
 import { pairsAround, updatePairs } from './pairs.js';
 import { templateTerms, type WantedTerm } from './template-terms.js';
-import { loosenWater } from './water.js';
+import { makeWaterFlexible } from './water.js';
 
 /** A new bond between the ids `a` and `b`, with what the templates want around it. */
 interface Binding {
@@ -31,7 +31,7 @@ export function makeBond(context: Context, conventions: Conventions, a: number, 
   const { system, forceField } = context;
   checkUnbonded(system, a, b);
   system.isolate([a, b]);
-  for (const atom of [a, b]) loosenWater(system, atom);
+  for (const atom of [a, b]) makeWaterFlexible(system, atom);
   const moved = forceField.isComplete && hydrogenFirst(context, [a, b]);
   if (moved) retypeHydrogen(context, ...moved);
 

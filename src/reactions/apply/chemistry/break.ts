@@ -4,7 +4,7 @@ import { isBond, isChain, kindIn, runsAlong } from '../graph.js';
 import type { System } from '../system.js';
 import type { Conventions } from './conventions.js';
 import { pairsAround, updatePairs } from './pairs.js';
-import { loosenWater } from './water.js';
+import { makeWaterFlexible } from './water.js';
 
 export function checkBonded(system: System, a: number, b: number): void {
   if (!system.bondedTo(a).includes(b))
@@ -16,7 +16,7 @@ export function breakBond(context: Context, conventions: Conventions, a: number,
   const { system } = context;
   checkBonded(system, a, b);
   system.isolate([a]);
-  loosenWater(system, a);
+  makeWaterFlexible(system, a);
   const before = pairsAround(system, [a, b]);
   const shared = system.termsOf(a).filter(({ atoms }) => atoms.includes(b));
   const lost = shared.filter((term) => {

@@ -61,10 +61,12 @@ class Charges {
     const { system, changes } = this.context;
     const before = new Map(this.charges);
     const total = this.sum([...before.keys()]);
-    const abroad = [...this.donors].filter(([hydrogen, donor]) => this.leaveChargeBehind(hydrogen, donor));
+    const transferred = [...this.donors].filter(([hydrogen, donor]) =>
+      this.leaveChargeBehind(hydrogen, donor),
+    );
     for (const { isBind, atoms } of changes) {
       if (isBind) this.bind(...atoms);
-      else if (!abroad.some((pair) => keyOf(pair) === keyOf(atoms))) this.break(...atoms);
+      else if (!transferred.some((pair) => keyOf(pair) === keyOf(atoms))) this.break(...atoms);
     }
     this.makeWhole(total);
     for (const [id, charge] of this.charges)

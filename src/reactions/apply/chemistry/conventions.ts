@@ -24,11 +24,11 @@ export function conventionsOf(context: Context, atoms: number[]): Conventions {
   const chains = (): number => ids.reduce((sum, id) => sum + chainsOfFour(educt, [id]) / 2, 0);
   const { rules } = forceField.residues;
 
-  // A molecule that is too small to have a kind of term says nothing against it. Then the force field does, or
-  // without one, whether it looks like a bead model.
+  // A molecule may lack a kind of term only because it is too small for one. Then the force field decides whether
+  // the kind is used. Without a force field it is, unless the molecule looks like a bead model.
   const isKnown = (section: string): boolean =>
     forceField.isComplete ? forceField.bondedTypes.has(section) : !seemsBeads(context, ids);
-  const isOpen: Record<string, () => boolean> = {
+  const mayUse: Record<string, () => boolean> = {
     bonds: () => true,
     angles: () =>
       isKnown('angles') && ids.every((id) => educt.bondedTo(id).length < 2 || educt.isRigidWater(id)),
@@ -37,7 +37,7 @@ export function conventionsOf(context: Context, atoms: number[]): Conventions {
   };
   const functions = Object.entries(DEFAULT_FUNCTIONS).map(([kind, standard]) => {
     const usual = [...(counts.get(kind) ?? [])].sort((a, b) => b[1] - a[1]).at(0)?.[0];
-    return [kind, usual ?? (isOpen[kind]() ? (rules?.functions[kind] ?? standard) : undefined)];
+    return [kind, usual ?? (mayUse[kind]() ? (rules?.functions[kind] ?? standard) : undefined)];
   });
   const hasAllDihedrals = rules?.hasAllDihedrals ?? dihedrals >= MOST_CHAINS * chains();
   return { functions: Object.fromEntries(functions), hasAllDihedrals };

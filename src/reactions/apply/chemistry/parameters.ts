@@ -11,7 +11,7 @@ export interface MissingTerm extends Term {
 }
 
 /** A term with parameters on its own line. */
-interface Model {
+interface Analogue {
   types: string[];
   parameters: string;
 }
@@ -32,9 +32,9 @@ export function completeParameters(context: Context): MissingTerm[] {
   for (const term of distinct.values()) {
     const types = typesOf(system, term.atoms);
     if (forceField.parametersOf(term.section, term.parameters, types)) continue;
-    const model = term.parameters.includes(' ') ? undefined : modelFor(context, term, types);
-    if (model) {
-      system.replaceTerm(term, model.parameters);
+    const analogue = term.parameters.includes(' ') ? undefined : analogueFor(context, term, types);
+    if (analogue) {
+      system.replaceTerm(term, analogue.parameters);
       borrowed.push(term.atoms.join('-'));
     } else if (forceField.isComplete) missing.push({ ...term, types: forceField.bondTypesOf(types) });
   }
@@ -58,12 +58,15 @@ export function describeMissing({ section, atoms, parameters, types }: MissingTe
   );
 }
 
-function modelFor(context: Context, term: Term, types: string[]): Model | undefined {
+function analogueFor(context: Context, term: Term, types: string[]): Analogue | undefined {
   const kind = kindIn(context.system, term);
-  const models = [...modelsInMolecule(context, term, kind), ...modelsInTemplates(context, term, kind)];
-  const among = (part: (all: string[]) => string[]): Model | undefined =>
-    models.find((model) =>
-      [types, types.toReversed()].some((own) => part(own).join() === part(model.types).join()),
+  const analogues = [
+    ...analoguesInMolecule(context, term, kind),
+    ...analoguesInTemplates(context, term, kind),
+  ];
+  const among = (part: (all: string[]) => string[]): Analogue | undefined =>
+    analogues.find((analogue) =>
+      [types, types.toReversed()].some((own) => part(own).join() === part(analogue.types).join()),
     );
   // With one dihedral to a bond, its parameters follow the two atoms of that bond.
   const isSparse = context.forceField.residues.rules?.hasAllDihedrals === false;
@@ -72,7 +75,7 @@ function modelFor(context: Context, term: Term, types: string[]): Model | undefi
   );
 }
 
-function modelsInMolecule(context: Context, { section, parameters }: Term, kind: string): Model[] {
+function analoguesInMolecule(context: Context, { section, parameters }: Term, kind: string): Analogue[] {
   const { educt, forceField } = context;
   const alike = educt.moleculesOf(reactingAtoms(context)).flatMap(({ type, shift }) =>
     type.terms
@@ -92,7 +95,7 @@ function modelsInMolecule(context: Context, { section, parameters }: Term, kind:
     .map((own) => ({ types: typesOf(educt, own.atoms), parameters: own.parameters }));
 }
 
-function modelsInTemplates(context: Context, { parameters }: Term, kind: string): Model[] {
+function analoguesInTemplates(context: Context, { parameters }: Term, kind: string): Analogue[] {
   const { residues } = context.forceField;
   const reacting = reactingAtoms(context).flatMap((id) => templateOf(context, id) ?? []);
   return [...reacting.flatMap((template) => residues.terminiOf(template)), ...residues.templates].flatMap(

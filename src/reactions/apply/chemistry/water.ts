@@ -8,7 +8,7 @@ import { dropExclusions } from './exclusions.js';
 const STIFFNESS = { bond: 502_416, angle: 628.02 };
 
 /** Gives the rigid water that holds an atom bonds and an angle, in place of `[ settles ]` or three constraints. */
-export function loosenWater(system: System, atom: number): void {
+export function makeWaterFlexible(system: System, atom: number): void {
   const oxygen = [atom, ...system.bondedTo(atom)].find((id) => system.isRigidWater(id));
   if (oxygen === undefined) return;
   const [first, second] = [oxygen + 1, oxygen + 2];

@@ -43,8 +43,8 @@ gen-temp        = 300
 ${forces(conditions)}${conditions.isSlowGrowth ? growth : ''}`;
 }
 
-/** In kJ/mol/nm²: enough for a stretched tether to pull harder than `emtol`. */
-const TETHERS = `disre           = simple
+/** In kJ/mol/nm²: enough for a stretched distance restraint to pull harder than `emtol`. */
+const RESTRAINTS = `disre           = simple
 disre-fc        = 15000
 nstdisreout     = 0
 `;
@@ -58,5 +58,5 @@ rcoulomb        = ${cutoff}
 rvdw            = ${cutoff}
 pbc             = xyz
 constraints     = none
-${isSlowGrowth ? TETHERS : ''}`;
+${isSlowGrowth ? RESTRAINTS : ''}`;
 }

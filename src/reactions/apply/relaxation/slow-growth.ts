@@ -1,23 +1,23 @@
 /** Slow growth: a topology that is the educt in state A and the product in state B, for a run that goes from one to the other. */
 import { SourceFile } from '../../../gromacs/source.js';
 import { writeFields } from '../atom-line.js';
-import { loosenWater } from '../chemistry/water.js';
+import { makeWaterFlexible } from '../chemistry/water.js';
 import { type Context, chargeOf, massOf, reactingAtoms } from '../context.js';
 import { constrainMergedWaters } from '../settles.js';
 import { System } from '../system.js';
 import { mixBondedTerms } from './bonded.js';
 import { mixPairs } from './pairs.js';
-import { addTethers } from './tethers.js';
+import { addRestraints } from './restraints.js';
 
-/** Gives an edited copy of the product's files. The rigid waters that react are loosened in `context.educt`. */
+/** Gives an edited copy of the product's files. The rigid waters that react are made flexible in `context.educt`. */
 export function slowGrowthSystem(context: Context): System {
   const { system, educt, forceField } = context;
-  for (const id of reactingAtoms(context)) loosenWater(educt, id);
+  for (const id of reactingAtoms(context)) makeWaterFlexible(educt, id);
   const copy = ({ name, text, encoding, isInstalled }: SourceFile): SourceFile =>
     Object.assign(new SourceFile(name, Buffer.from(text, encoding)), { isInstalled });
   const used = system.includes.filter(({ includedAs }) => includedAs !== undefined);
   const mixed = new System(copy(system.top), used.map(copy), system.coordinates);
-  // mdrun takes the tethers from one molecule type only.
+  // mdrun takes distance restraints from one molecule type only.
   if (context.changes.length > 0) mixed.isolate(reactingAtoms(context));
 
   const perturbed = new Set<number>();
@@ -34,7 +34,7 @@ export function slowGrowthSystem(context: Context): System {
   const touched = [...system.added, ...system.removed].flatMap(({ atoms }) => atoms);
   mixBondedTerms(context, mixed, [...new Set([...perturbed, ...touched])], perturbed);
   mixPairs(context, mixed);
-  addTethers(context, mixed);
+  addRestraints(context, mixed);
   constrainMergedWaters(mixed);
   return mixed;
 }

@@ -1,6 +1,6 @@
 import { ProblemError } from '../problem.js';
 
-export interface QueueTerms {
+export interface QueueLimits {
   /** Waiting parts in a lane. */
   queueLength: number;
   /** Of one key, if there is a quota. */
@@ -8,14 +8,15 @@ export interface QueueTerms {
 }
 
 /** Throws unless a lane has room for a job. `waiting` holds its parts, by owner. */
-export function checkQueueRoom(
+export function checkQueueCapacity(
   waiting: Map<string, number>,
   owner: string,
   parts: number,
-  terms: QueueTerms,
+  limits: QueueLimits,
 ): void {
-  const { queueLength, queuePerKey: quota = Number.POSITIVE_INFINITY } = terms;
-  // An empty line takes any job, or one with many replicates could never run. So no key can shut out another.
+  const { queueLength, queuePerKey: quota = Number.POSITIVE_INFINITY } = limits;
+  // A key with nothing waiting is always admitted: else a job with many replicates could never run, and one key
+  // could shut out another.
   const own = waiting.get(owner) ?? 0;
   if (own === 0) return;
   if (own + parts > quota) throw full("This key's part of the queue", quota, 'MESOPACK_MAX_QUEUE_PER_KEY');

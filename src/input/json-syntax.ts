@@ -18,7 +18,7 @@ const SYNTAX_MESSAGES: Record<string, string> = {
   InvalidCharacter: 'A string cannot hold a raw tab or control character.',
 };
 
-/** Slips that the parser takes for one stray word, which does not derail it. `$&` is the word. */
+/** Mistakes that the parser takes for one stray word, which does not derail it. `$&` is the word. */
 const KNOWN_WORDS: [RegExp, string][] = [
   [
     /^[-+]?(NaN|Infinity|inf)\b/i,
@@ -37,7 +37,7 @@ const OTHER_ENCODING =
   'This line is not UTF-8. Its encoding may be Shift-JIS, GBK or Big5, whose letters can hold a backslash. Save the file as UTF-8.';
 
 /** `rest` is the line from the fault on. */
-export function describeSlip(code: string, rest: string, isEncodingGuessed: boolean): string {
+export function describeSyntaxError(code: string, rest: string, isEncodingGuessed: boolean): string {
   if (isEncodingGuessed && /[\u0080-\uffff]\\/.test(rest)) return OTHER_ENCODING;
   for (const [pattern, message] of KNOWN_WORDS) {
     const word = pattern.exec(rest)?.[0];
@@ -46,6 +46,6 @@ export function describeSlip(code: string, rest: string, isEncodingGuessed: bool
   return SYNTAX_MESSAGES[code];
 }
 
-export function isKnownSlip(rest: string): boolean {
+export function isKnownMistake(rest: string): boolean {
   return KNOWN_WORDS.some(([pattern]) => pattern.test(rest));
 }

@@ -1,5 +1,5 @@
 /**
- * A Morse potential has no reach. Left to it, a loose hydrogen drifts off before its new bond can catch it, and takes
+ * A Morse potential hardly pulls from afar. With it alone, a loose hydrogen drifts off before its new bond can catch it, and takes
  * its exclusions beyond the cut-off, where mdrun stops. So a distance restraint keeps the atoms of each bond near.
  */
 import type { Context } from '../context.js';
@@ -10,7 +10,7 @@ import { contactDistance } from './pairs.js';
 const SLACK = 0.1;
 const RAMP = 0.1;
 
-export function addTethers(context: Context, mixed: System): void {
+export function addRestraints(context: Context, mixed: System): void {
   const { system, changes } = context;
   if (changes.length === 0) return;
   const taken = mixed
