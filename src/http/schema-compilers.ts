@@ -1,8 +1,8 @@
 /** Fastify's own compilers work through every route as the service starts, which takes a quarter of that time. */
 
-import type { AnySchema, ErrorObject } from 'ajv';
+import type { AnySchema } from 'ajv';
 import type { FastifyServerOptions } from 'fastify';
-import { Ajv, type ValidateFunction } from '../bundled/ajv.js';
+import { Ajv, type ErrorObject, type ValidateFunction } from '../bundled/ajv.js';
 
 const options = { allErrors: true, verbose: true, meta: false, validateSchema: false };
 const forText = new Ajv({ ...options, coerceTypes: 'array', useDefaults: true });
