@@ -264,6 +264,12 @@ describe('writing', () => {
     );
   });
 
+  test('rows with nearly the same spans each keep their own', () => {
+    const spans = ['(0.0, 1.0)', '(0.0, 1.0)', '(-0.0, 1.0)', '(-0.0, 2.0)', '[-0.0, 2.0]', '[-0.0, 2]'];
+    const csv = csvOf(...spans.map((span) => [BREAK, `[${span}, (5.0, 6.0)]`, '[0.5, 0.5]']));
+    expect(rewrite(csv)).toBe(csv);
+  });
+
   test('a pick that equals no row marks the rows with its steps', () => {
     const collection = new RecipeCollection([timed(1, [0, 1, 1]), timed(2, [0, 1, 1]), timed(1, [1, 2, 1])]);
     const marks = (picked) => collection.toCsv(picked).match(/True|False/g);
