@@ -3,6 +3,9 @@ import { chmodSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
+import { readInput } from '../../src/cli/common/files.js';
+import { findIncludes } from '../../src/cli/reactions/find-includes.js';
+import { analyseLocally } from '../../src/cli/reactions/local.js';
 import { dataPath, describeWithData } from '../support/data.js';
 import { describeWithGromacs } from '../support/gromacs.js';
 import { CLI } from '../support/service.js';
@@ -31,9 +34,23 @@ function run(name, words, env = {}) {
 function productOf(name, ...words) {
   const { folder, status, stderr } = run(name, ['-o', 'p.zip', ...words]);
   expect(status, stderr).toBe(0);
-  const unzipped = Object.entries(unzipSync(readFileSync(join(folder, 'p.zip'))));
+  return { ...contentOf(readFileSync(join(folder, 'p.zip'))), stderr };
+}
+
+/** What the command would zip, made in this process, for the tests that are about chemistry. */
+async function reacted(name) {
+  const path = pathOf(name, 'topol.top');
+  const [topology, coordinates] = [await readInput(path), await readInput(pathOf(name, 'c.gro'))];
+  const { includes, installed } = await findIncludes({ path, bytes: topology }, []);
+  const reactions = await analyseLocally(await readInput(pathOf(name, 'r.csv')));
+  const product = await reactions.apply({ topology, coordinates, includes, installed });
+  return contentOf(await product.download('zip'));
+}
+
+function contentOf(zip) {
+  const unzipped = Object.entries(unzipSync(zip));
   const files = Object.fromEntries(unzipped.map(([path, bytes]) => [path, Buffer.from(bytes).toString()]));
-  return { files, stderr, topology: files['product.top'], changes: JSON.parse(files['changes.json']) };
+  return { files, topology: files['product.top'], changes: JSON.parse(files['changes.json']) };
 }
 
 /** In nm. */
@@ -55,28 +72,28 @@ function fakeGmx(script) {
 
 describeWithData('reactions apply', () => {
   describeWithGromacs("with GROMACS's own force fields", () => {
-    test('a moved hydrogen is retyped', () => {
-      const product = productOf('hat-not-retyped');
+    test('a moved hydrogen is retyped', async () => {
+      const product = await reacted('hat-not-retyped');
       expect(moleculeIn(product.topology).atoms[17].slice(1, 5)).toEqual(['H1', 2, 'ALA', 'HA']);
       expectGromppToAccept(product);
     });
 
-    test('fragments carry whole charges', () => {
-      const { topology } = productOf('break-fragment-charges');
+    test('fragments carry whole charges', async () => {
+      const { topology } = await reacted('break-fragment-charges');
       expect(fragmentCharges(topology)).toEqual([1, -1]);
       expect([15, 21].map((id) => moleculeIn(topology).atoms[id - 1][6])).toEqual([0.0631, 0.5679]);
     });
 
-    test('a remade bond has its improper and cmap term', () => {
+    test('a remade bond has its improper and cmap term', async () => {
       const educt = readFileSync(pathOf('rebind-loses-terms', 'topol.top'));
-      expect(difference(educt, productOf('rebind-loses-terms').topology)).toEqual([]);
+      expect(difference(educt, (await reacted('rebind-loses-terms')).topology)).toEqual([]);
     });
 
-    test('earlier radicals count', () =>
-      expect(productOf('chained-radicals').changes.radicals).toEqual([5, 8]));
+    test('earlier radicals count', async () =>
+      expect((await reacted('chained-radicals')).changes.radicals).toEqual([5, 8]));
 
-    test('a picked row keeps its time', () => {
-      expect(productOf('picked-row-time').changes.time).toBe(4);
+    test('a picked row keeps its time', async () => {
+      expect((await reacted('picked-row-time')).changes.time).toBe(4);
     });
 
     test('the zip holds the includes beside the topology, and no installed one', () => {

@@ -196,10 +196,15 @@ describe('faults', () => {
         (soFar, [at, cut, piece]) => soFar.slice(0, at) + piece + soFar.slice(at + cut),
         original,
       );
-      const faults = faultsOf(() => read(text));
+      let parsed = null;
+      const faults = faultsOf(() => {
+        parsed = read(text);
+      });
       for (const { line, column } of faults)
         expect(column).toBeLessThanOrEqual(text.split(/\r\n?|\n/)[line - 1].length + 1);
-      if (faults.length === 0) expect(rewrite(rewrite(text))).toBe(rewrite(text));
+      if (faults.length > 0) return;
+      const written = parsed.collection.toCsv(parsed.picked);
+      expect(rewrite(written)).toBe(written);
     });
     fc.assert(property, { seed: 1, numRuns: 4000 });
   });

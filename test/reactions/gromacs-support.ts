@@ -29,7 +29,32 @@ export function filesOf(folder) {
 }
 
 /** A folder with these files, which goes when the test ends. */
-export const folderWith = (files) => gromacsFolder(files).folder;
+export const folderWith = (files) => gromacsFolder({ ...oplsFor(files), ...files }).folder;
+
+/**
+ * grompp combines every two of OPLS's 800 atom types, which is nine tenths of its work. So topologies that include
+ * OPLS get a copy with the types that they name, and one for each bond type. The run input comes out the same.
+ */
+function oplsFor(files) {
+  const topologies = Object.keys(files)
+    .filter((path) => path.endsWith('.top'))
+    .map((path) => String(files[path]));
+  if (!topologies.some((text) => text.includes('"oplsaa.ff/forcefield.itp"'))) return {};
+  const opls = filesOf(installedPath('oplsaa'));
+  const named = new Set(
+    [...topologies, opls['oplsaa.ff/spc.itp'], opls['oplsaa.ff/ions.itp']].join().match(/opls_\w+/g),
+  );
+  const bondTypes = new Set();
+  const kept = String(opls['oplsaa.ff/ffnonbonded.itp']).replace(
+    /^ *(opls_\w+)\s+(\S+).*\n/gm,
+    (line, type, bondType) => {
+      const isNeeded = named.has(type) || !bondTypes.has(bondType);
+      bondTypes.add(bondType);
+      return isNeeded ? line : '';
+    },
+  );
+  return { ...opls, 'oplsaa.ff/ffnonbonded.itp': kept };
+}
 
 const SINGLE_POINT =
   'integrator = md\nnsteps = 0\ncontinuation = yes\nnstcalcenergy = 1\nrcoulomb = 0.9\nrvdw = 0.9\n';
@@ -140,8 +165,15 @@ export function linesIn(text) {
 /** The lines that only the first has, marked `-`, and those that only the second has, marked `+`. */
 export function difference(one, other) {
   const [a, b] = [linesIn(one), linesIn(other)];
-  const count = (lines, line) => lines.filter((own) => own === line).length;
-  const only = (lines, rest) => lines.filter((line, at) => at - lines.indexOf(line) >= count(rest, line));
+  function only(lines, others) {
+    const unmatched = new Map();
+    for (const line of others) unmatched.set(line, (unmatched.get(line) ?? 0) + 1);
+    return lines.filter((line) => {
+      const count = unmatched.get(line) ?? 0;
+      unmatched.set(line, count - 1);
+      return count <= 0;
+    });
+  }
   return [...only(a, b).map((line) => `- ${line}`), ...only(b, a).map((line) => `+ ${line}`)];
 }
 

@@ -3,7 +3,16 @@ import { join } from 'node:path';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { RecipeCollection } from '../../src/reactions/index.js';
+import { describeWithGromacs } from '../support/gromacs.js';
 import { form, useService } from '../support/service.js';
+import {
+  applyByCommand,
+  BREAK_CSV,
+  forceFieldIn,
+  molecule,
+  topologyWith,
+  unzipped,
+} from './includes-support.js';
 import { csvOf, example, HEADER, termsIn } from './support.js';
 
 describe('reactions over HTTP', () => {
@@ -247,6 +256,46 @@ describe('reactions over HTTP', () => {
     expect((await finish(path, choosing('2'))).error).toMatchObject({
       status: 422,
       detail: expect.stringMatching(/Step 1.*no bond/),
+    });
+  });
+
+  describeWithGromacs('includes', () => {
+    test('those in GMXLIB are read but neither copied nor changed, also through a service', () => {
+      const files = {
+        'run/t.top': topologyWith('own.ff', 'e.itp'),
+        'lib/e.itp': molecule,
+        ...forceFieldIn('lib/own.ff/'),
+      };
+      const [local, remote] = [[], ['--server', service.url]].map((words) =>
+        applyByCommand(files, [...words, '--time', '7'], { GMXLIB: 'lib' }),
+      );
+      expect(Object.keys(local.files).filter((path) => path.endsWith('.itp'))).toEqual([]);
+      expect(local.topology).toMatch(/Reactive 1\n$/);
+      expect(String(local.files['relax.mdp'])).toMatch(/tinit += 7\n/);
+      expect(remote).toEqual(local);
+    });
+
+    test("the service reads a zip of the force field's folder, and no path of its own", async () => {
+      const { id } = await service.until((await service.submit('/reactions', BREAK_CSV)).id);
+      async function productOf(...includes) {
+        const educt = [
+          ['topology', 't.top', example('ethanol.top')],
+          ['coordinates', 'c.gro', example('ethanol.gro')],
+        ];
+        const job = await service.until(
+          (await service.submit(`/reactions/${id}/apply`, form([...educt, ...includes]))).id,
+        );
+        const zip = await (await service.get(`${job.links.result}?format=zip`)).arrayBuffer();
+        return { files: unzipped(new Uint8Array(zip)), warnings: job.warnings };
+      }
+      const product = await productOf(['includes', 'ff.zip', zipSync(forceFieldIn('amber99sb-ildn.ff/'))]);
+      expect(product.warnings).toEqual([]);
+      expect(Object.keys(product.files)).toEqual(
+        expect.arrayContaining(['relax.top', 'amber99sb-ildn.ff/aminoacids.rtp']),
+      );
+      expect((await productOf()).warnings).toMatchObject([
+        { message: expect.stringContaining('force field was not given') },
+      ]);
     });
   });
 
