@@ -61,16 +61,17 @@ const ARITY = new Map(
 
 /** Which of a line's fields name atoms. None in a section that is not known. */
 export function atomColumns(section: string, fields: string[]): number[] {
-  const all = [...fields.keys()];
-  if (section === 'exclusions') return all;
+  if (section === 'exclusions') return [...fields.keys()];
   // The site, the function, then the atoms, each with a weight under function 3.
   if (section === 'virtual_sitesn')
-    return all.filter((column) => (fields[1] === '3' ? column % 2 === 0 : column !== 1));
+    return [...fields.keys()].filter((column) => (fields[1] === '3' ? column % 2 === 0 : column !== 1));
   return Array.from({ length: ARITY.get(section) ?? 0 }, (_, column) => column);
 }
 
 /** The function number and what follows it. */
 export function parametersOf({ section, fields }: TermLine): string {
+  const arity = ARITY.get(section);
+  if (arity) return fields.slice(arity).join(' ');
   const columns = new Set(atomColumns(section, fields));
   return fields.filter((_, column) => !columns.has(column)).join(' ');
 }

@@ -1,6 +1,7 @@
 /**
- * A Morse potential hardly pulls from afar. With it alone, a loose hydrogen drifts off before its new bond can catch it, and takes
- * its exclusions beyond the cut-off, where mdrun stops. So a distance restraint keeps the atoms of each bond near.
+ * A Morse potential hardly pulls from afar. With it alone, a loose hydrogen drifts off before its new bond can catch
+ * it, and takes its exclusions beyond the cut-off, where mdrun stops. So a distance restraint keeps the atoms of each
+ * bond near.
  */
 import type { Context } from '../context.js';
 import type { System } from '../system.js';
