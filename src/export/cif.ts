@@ -93,8 +93,16 @@ function* atomRows(chains: Chain[]): Generator<string> {
     for (const site of sites()) yield atomSiteRow(++serial, entity, id, site);
 }
 
-function operatorRows({ transforms, first, copies }: Chain): Chunks {
-  const each = transforms()[Symbol.iterator]();
+function operatorRows({ transforms, translations, first, copies }: Chain): Chunks {
+  if (translations)
+    return rows(copies, (out, copy) => {
+      out.whole(first + copy);
+      out.ascii(' 1 0 0 ').numbers(translations, 3 * copy);
+      out.ascii(' 0 1 0 ').numbers(translations, 3 * copy + 1);
+      out.ascii(' 0 0 1 ').numbers(translations, 3 * copy + 2);
+      out.ascii(' other\n');
+    });
+  const each = transforms(transform())[Symbol.iterator]();
   const rounded = transform();
   return rows(copies, (out, copy) => {
     const m = each.next().value;

@@ -1,6 +1,7 @@
 /** The zip that Mol*'s Mesoscale Explorer opens: a manifest, and a model and its transforms for each entity. */
+
 import { rotation } from '../geometry/rotation.js';
-import { toRotation } from '../geometry/transform.js';
+import { toRotation, transform } from '../geometry/transform.js';
 import type { PackedMember, Packing } from '../packing/result.js';
 import { EXTERIOR, type Member, type Molecule } from '../recipe/plan.js';
 import { MARTINI, resolutionOf, TRACE_RADII } from '../structure/resolution.js';
@@ -72,8 +73,8 @@ function entitiesOf(model: Model, molecule?: Molecule): Entity[] {
   const bySize = new Map<number, string[]>();
   for (const [x, y, z, exact] of balls) {
     const radius = isOneSize ? exact : Number(exact.toPrecision(RADIUS_DIGITS));
-    const lines = bySize.get(radius) ?? [];
-    if (lines.push(`C ${x} ${y} ${z}\n`) === 1) bySize.set(radius, lines);
+    const line = `C ${x} ${y} ${z}\n`;
+    if (!bySize.get(radius)?.push(line)) bySize.set(radius, [line]);
   }
   return Array.from(bySize, ([radius, lines]) => ({
     model,
@@ -97,7 +98,7 @@ function posesOf({ copies, transforms }: Model): { positions: Float32Array; rota
   const [positions, rotations] = [new Float32Array(3 * copies), new Float32Array(4 * copies)];
   const turn = rotation();
   let copy = 0;
-  for (const m of transforms()) {
+  for (const m of transforms(transform())) {
     positions.set([m[3], m[7], m[11]], 3 * copy);
     rotations.set(toRotation(turn, m), 4 * copy++);
   }

@@ -16,7 +16,10 @@ export interface Model {
   balls?: () => number[][];
   sites(): Iterable<Site>;
   copies: number;
-  transforms(): Iterable<Vector>;
+  /** Each is written into `out`, over the one before. */
+  transforms(out: Vector): Iterable<Vector>;
+  /** x, y and z of each copy, if the transforms are no more than these shifts. */
+  translations?: Float64Array;
 }
 
 /** Transforms are rigid, so each size needs a model. Rounding keeps the models few. */
@@ -43,9 +46,9 @@ function atomModels(member: PackedMember, molecule: Molecule): Model[] {
       member,
       sites: () => sitesOf(atoms, [transform()]),
       copies: moleculesIn(member) * frames.length,
-      *transforms() {
-        for (const pose of posesOfMolecules(member, molecule))
-          for (const frame of frames) yield multiply(transform(), pose, frame);
+      *transforms(out) {
+        for (const pose of posesOfMolecules(member, molecule, transform()))
+          for (const frame of frames) yield multiply(out, pose, frame);
       },
     }));
   }
@@ -57,30 +60,40 @@ function atomModels(member: PackedMember, molecule: Molecule): Model[] {
     }
   }
   return [
-    { member, sites, copies: moleculesIn(member), transforms: () => posesOfMolecules(member, molecule) },
+    {
+      member,
+      sites,
+      copies: moleculesIn(member),
+      transforms: (out) => posesOfMolecules(member, molecule, out),
+    },
   ];
 }
 
 function ballModels(member: PackedMember): Model[] {
-  const alike = new Map<number, number[]>();
-  for (let copy = 0; copy < member.placed; copy++) {
-    const key = member.paths ? copy : member.radii ? drawnRadius(member, copy) : 0;
-    const copies = alike.get(key) ?? [];
-    if (copies.push(copy) === 1) alike.set(key, copies);
+  const { placed, positions, rotations, radii, paths } = member;
+  if (!paths && !radii) {
+    const transforms = (out: Vector): Iterable<Vector> => posesOfMolecules(member, {}, out);
+    const translations = rotations ? undefined : positions;
+    return [{ ...ballsOfCopy(member, 0), copies: placed, transforms, translations }];
   }
-  return Array.from(alike.values(), (copies) => {
-    const balls = (): number[][] =>
-      chunked(beadsOfCopy(member, copies[0])).map((ball) =>
-        ball.map((value) => Number(value.toPrecision(8))),
-      );
-    return {
-      member,
-      balls,
-      sites: () => balls().map(siteOfBall),
-      copies: copies.length,
-      transforms: () => posesOf(member, copies),
-    };
-  });
+  const alike = new Map<number, number[]>();
+  for (let copy = 0; copy < placed; copy++) {
+    const key = paths ? copy : drawnRadius(member, copy);
+    if (!alike.get(key)?.push(copy)) alike.set(key, [copy]);
+  }
+  return Array.from(alike.values(), (copies) => ({
+    ...ballsOfCopy(member, copies[0]),
+    copies: copies.length,
+    *transforms(out) {
+      for (const copy of copies) yield poseOfCopy(member, copy, out);
+    },
+  }));
+}
+
+function ballsOfCopy(member: PackedMember, copy: number): Pick<Model, 'member' | 'balls' | 'sites'> {
+  const balls = (): number[][] =>
+    chunked(beadsOfCopy(member, copy)).map((ball) => ball.map((value) => Number(value.toPrecision(8))));
+  return { member, balls, sites: () => balls().map(siteOfBall) };
 }
 
 /** Most programs expand only atoms, so each ball has one at its centre. As a Cα, Mol* would double the ball's size. */
@@ -96,10 +109,6 @@ function siteOfBall(ball: number[], index: number): Site {
   };
 }
 
-function* posesOf(member: PackedMember, copies: number[]): Generator<Vector> {
-  for (const copy of copies) yield poseOfCopy(member, copy);
-}
-
 function drawnRadius(member: PackedMember, copy: number): number {
   return member.radii ? Number(radiusOf(member, copy).toPrecision(RADIUS_DIGITS)) : member.radius;
 }
@@ -107,7 +116,7 @@ function drawnRadius(member: PackedMember, copy: number): number {
 function beadsOfCopy(member: PackedMember, copy: number): ArrayLike<number> {
   const { shape, isCompartment } = member;
   const radius = drawnRadius(member, copy);
-  if (shape.kind === 'fibre') return traceFibre(pathOf(member, copy) as Float64Array, radius);
+  if (shape.kind === 'fibre') return traceFibre(pathOf(member, copy) ?? new Float64Array(), radius);
   const dots = dotsPerMembrane(member.placed);
   if (shape.kind === 'sphere') return isCompartment ? traceSphere(radius, dots) : [0, 0, 0, radius];
   return isCompartment ? traceMembrane(shape, dots) : beadsOf(shape);

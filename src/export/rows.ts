@@ -12,7 +12,9 @@ export class RowWriter {
   /** For a few ASCII characters. */
   ascii(text: string): this {
     this.reserve(text.length);
-    for (let at = 0; at < text.length; at++) this.bytes[this.length++] = text.charCodeAt(at);
+    const { bytes, length } = this;
+    for (let at = 0; at < text.length; at++) bytes[length + at] = text.charCodeAt(at);
+    this.length += text.length;
     return this;
   }
 

@@ -7,10 +7,12 @@ import type { PackedMember } from '../../packing/result.js';
 import type { Molecule } from '../../recipe/plan.js';
 import { copiesOf, type Subunit, transformOf } from '../../structure/assembly.js';
 
+const scratch = { turn: rotation(), position: vector() };
+
 /** From the object's frame to the world's. */
-export function poseOfCopy({ positions, rotations }: PackedMember, index: number): Vector {
-  const turn = copyRotation(rotation(), rotations ?? IDENTITY, rotations ? 4 * index : 0);
-  return fromPose(transform(), turn, copy(vector(), positions, 3 * index));
+export function poseOfCopy({ positions, rotations }: PackedMember, index: number, out = transform()): Vector {
+  const turn = rotations ? copyRotation(scratch.turn, rotations, 4 * index) : IDENTITY;
+  return fromPose(out, turn, copy(scratch.position, positions, 3 * index));
 }
 
 /** For each copy of a subunit in its assembly: from its file's frame to the object's. */
@@ -26,15 +28,16 @@ export function moleculesIn({ shape, placed }: PackedMember): number {
   return placed * (shape.kind === 'fibre' ? shape.segments : 1);
 }
 
-/** For each of a member's molecules: from the object's frame to the world's. */
+/** For each of a member's molecules: from the object's frame to the world's. With `out`, each is written there. */
 export function* posesOfMolecules(
   member: PackedMember,
   { axis = Z_AXIS }: Pick<Molecule, 'axis'>,
+  out?: Vector,
 ): Generator<Vector> {
   const { shape, placed, paths } = member;
   for (let index = 0; index < placed; index++) {
     if (shape.kind !== 'fibre' || !paths) {
-      yield poseOfCopy(member, index);
+      yield poseOfCopy(member, index, out);
       continue;
     }
     // Each link turns no more than it must from the one before, so a helix runs on without a jump.
@@ -45,7 +48,7 @@ export function* posesOfMolecules(
       addScaled(from, from, direction, 0.5);
       renormalize(compose(turn, between(bend, before, normalize(direction, direction)), turn));
       copy(before, direction);
-      yield fromPose(transform(), turn, from);
+      yield fromPose(out ?? transform(), turn, from);
     }
   }
 }

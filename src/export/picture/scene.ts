@@ -27,7 +27,7 @@ export function drawScene(packing: Packing, plan: Plan, camera: Camera): Scene {
     raster.body = memberOf.push(index) - 1;
   };
   const likenessOf = likenessesOf(packing, plan, camera.zoom);
-  const m = transform();
+  const [m, pose] = [transform(), transform()];
   for (const [index, member] of packing.members.entries()) {
     const { shape, molecule } = plan.members[index];
     if (member.isCompartment) {
@@ -45,7 +45,7 @@ export function drawScene(packing: Packing, plan: Plan, camera: Camera): Scene {
       const [index, copy] = [slab[at], slab[at + 1]];
       const member = packing.members[index];
       const radius = camera.zoom * radiusOf(member, copy);
-      multiply(m, camera.toScreen, poseOfCopy(member, copy));
+      multiply(m, camera.toScreen, poseOfCopy(member, copy, pose));
       if (!raster.mayShow(m[3], m[7], m[11], radius, true)) continue;
       newBody(index);
       if (member.radii) raster.ball(m[3], m[7], m[11], radius, 1);
