@@ -8,6 +8,7 @@ import {
   type Curve,
   curveOf,
   evenEdges,
+  meanAndDeviation,
   meanOf,
   type Spread,
   shares,
@@ -65,6 +66,13 @@ export interface Distances {
   uniform?: Curve;
 }
 
+/** One member's values, per replicate. */
+interface Tally {
+  requested: number[];
+  placed: number[];
+  seen: Observation[];
+}
+
 /** Per ingredient, shared between the replicates. */
 const MEASURED_BODIES = 20_000;
 const LEAST_MEASURED_BODIES = 500;
@@ -74,11 +82,7 @@ const WEIGHT_BINS = 10;
 export async function analyse(plan: Plan, source: Replicates): Promise<Analysis> {
   const mostBodies = Math.max(LEAST_MEASURED_BODIES, Math.ceil(MEASURED_BODIES / source.replicates));
   const seeds: number[] = [];
-  const tallies = plan.members.map(() => ({
-    requested: [] as number[],
-    placed: [] as number[],
-    seen: [] as Observation[],
-  }));
+  const tallies = plan.members.map((): Tally => ({ requested: [], placed: [], seen: [] }));
   for await (const packing of eachReplicate(source)) {
     seeds.push(packing.seed);
     const observer = new Observer(plan, packing, mostBodies);
@@ -104,7 +108,7 @@ export async function analyse(plan: Plan, source: Replicates): Promise<Analysis>
   for (const [index, member] of packing.members.entries()) {
     const { name, object, region, color } = member;
     const { requested, placed, seen } = tallies[index];
-    const counts = { requested: spreadOf(requested), placed: spreadOf(placed) } as Counts;
+    const counts = { requested: meanAndDeviation(requested), placed: meanAndDeviation(placed) };
     const host = hostName(packing, member);
     if (member.isCompartment) analysis.compartments.push({ name, object, parent: host, color, ...counts });
     else {
@@ -184,17 +188,17 @@ function distancesOf(replicates: Float64Array[], uniform: Float64Array[] = []): 
 function profileOf(seen: Observation[]): Figures['gradientProfile'] {
   if (seen.length === 0) return null;
   const edges = evenEdges(0, 1, WEIGHT_BINS);
-  const perRoom = (sharesOf: (observation: Observation) => number[]): Curve =>
+  const perVolume = (sharesOf: (observation: Observation) => number[]): Curve =>
     curveOf(
       edges,
       seen.map((observation) => {
-        const room = shares(observation.uniform.weights, edges);
-        return sharesOf(observation).map((share, bin) => share / room[bin]);
+        const volumes = shares(observation.uniform.weights, edges);
+        return sharesOf(observation).map((share, bin) => share / volumes[bin]);
       }),
     );
   return {
-    density: perRoom(({ weights }) => shares(weights, edges)),
-    expected: perRoom(({ uniform }) => shares(uniform.weights, edges, uniform.weights)),
+    density: perVolume(({ weights }) => shares(weights, edges)),
+    expected: perVolume(({ uniform }) => shares(uniform.weights, edges, uniform.weights)),
   };
 }
 
@@ -217,9 +221,13 @@ function histogramOf(replicates: Float64Array[], edges: number[]): Curve {
 }
 
 function rangeOf(replicates: Float64Array[]): [number, number] {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (const values of replicates) {
-    for (const value of values) [low, high] = [Math.min(low, value), Math.max(high, value)];
+    for (const value of values) {
+      low = Math.min(low, value);
+      high = Math.max(high, value);
+    }
   }
   return [low, high];
 }

@@ -11,14 +11,14 @@ export type GradientField = Pick<WeightField, 'weight' | 'direction'>;
 export function gradientFields(plan: Plan, packing: Packing): (gradients: Gradient[]) => GradientField {
   let state: PackingState | undefined;
   return (gradients) => {
-    state ??= benchWithCompartments(plan, packing);
+    state ??= stateWithCompartments(plan, packing);
     return fieldOf(state, gradients);
   };
 }
 
-function benchWithCompartments(plan: Plan, { seed, members }: Packing): PackingState {
-  const arena = new BumpAllocator(new SharedArrayBuffer(measureMemory(plan, seed).bytes));
-  const state = new PackingState(plan, seed, arena, new Int32Array(1));
+function stateWithCompartments(plan: Plan, { seed, members }: Packing): PackingState {
+  const allocator = new BumpAllocator(new SharedArrayBuffer(measureMemory(plan, seed).bytes));
+  const state = new PackingState(plan, seed, allocator, new Int32Array(1));
   for (const [index, member] of members.entries()) {
     for (let copy = 0; member.isCompartment && copy < member.placed; copy++) {
       const body = loadPose(state.bodyOf(index, 'placed'), plan.members[index].shape, member, copy);

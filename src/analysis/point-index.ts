@@ -4,7 +4,7 @@ import type { Space } from '../recipe/plan.js';
 
 const LEAF_POINTS = 8;
 
-/** A balanced k-d tree over fixed points, which sees through periodic walls. Its nodes are ranges of one array. */
+/** A balanced k-d tree over fixed points, which searches periodic images too. Its nodes are ranges of one array. */
 export class PointIndex {
   private readonly points: Float64Array;
   private readonly ids: Int32Array;
@@ -12,16 +12,18 @@ export class PointIndex {
   private readonly axes: Uint8Array;
   private readonly planes: Float64Array;
   private readonly space: Space;
+  private readonly longestPeriod: number;
   private readonly query = vector();
   /** Of the search under way; it may shrink. */
   private reachSquared = 0;
 
   constructor(points: ArrayLike<number>, space: Space) {
-    this.points = Float64Array.from(points);
+    this.points = new Float64Array(points);
     this.ids = new Int32Array(points.length / 3).map((_, id) => id);
     this.axes = new Uint8Array(this.ids.length);
     this.planes = new Float64Array(this.ids.length);
     this.space = space;
+    this.longestPeriod = Math.max(...space.periods);
     if (isPeriodic(space))
       for (let at = 0; at < points.length; at += 3) wrapIntoBox(this.points.subarray(at, at + 3), space);
     this.split(0, this.ids.length);
@@ -36,13 +38,13 @@ export class PointIndex {
       this.reachSquared = squared;
     };
     // No nearest image is farther along an axis than half its period.
-    this.search(point, Infinity, Math.max(...this.space.periods) / 2, visit);
+    this.search(point, Infinity, this.longestPeriod / 2, visit);
     return { id: found, distance: Math.sqrt(this.reachSquared) };
   }
 
   /** A point is visited once per image in reach, and a reach beyond the box's length counts as that. */
   within(point: Vector, reach: number, visit: (id: number, squaredDistance: number) => void): void {
-    this.search(point, reach, Math.min(reach, Math.max(...this.space.periods)), visit);
+    this.search(point, reach, Math.min(reach, this.longestPeriod), visit);
   }
 
   private search(

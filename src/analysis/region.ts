@@ -1,3 +1,4 @@
+/** The geometry of a region in a finished packing: its volume, distances to its membranes, and uniform points by rejection sampling. */
 import { Body } from '../geometry/body.js';
 import { offsetSolid } from '../geometry/enclosure.js';
 import { moveToNearestImage, wrapIntoBox } from '../geometry/periodic.js';
@@ -39,7 +40,7 @@ interface Probe {
   gap: number;
 }
 
-/** Per point wanted. */
+/** Rejection sampling gives up after this many tries per point wanted. */
 const MOST_TRIES = 100;
 
 /** All copies of one compartment, or the exterior, less the compartments within. */

@@ -22,7 +22,10 @@ export function meanOf(values: ArrayLike<number>): number {
 /** Replicates that lack the figure are left out. */
 export function spreadOf(figures: number[]): Spread | null {
   const values = figures.filter(Number.isFinite);
-  if (values.length === 0) return null;
+  return values.length > 0 ? meanAndDeviation(values) : null;
+}
+
+export function meanAndDeviation(values: number[]): Spread {
   const mean = meanOf(values);
   const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
   return { mean, sd: values.length > 1 ? Math.sqrt(squares / (values.length - 1)) : null };

@@ -19,7 +19,7 @@ const MOST_BEADS_PER_SIDE = 12;
 const SKIN_BEADS = 600;
 /** Of a membrane, and of all copies of one together. */
 const DOTS = { most: 6000, inAll: 12_000 };
-const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+export const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** In the object's own coordinates. A mesh is traced by its surface. */
 export function beadsOf(shape: Exclude<StoredShape, { kind: 'fibre' }>): ArrayLike<number> {
@@ -49,7 +49,7 @@ export function dotsPerMembrane(copies: number): number {
   return clamp(Math.floor(DOTS.inAll / copies), SKIN_BEADS, DOTS.most);
 }
 
-/** A membrane as small balls with gaps between, so that its contents show. */
+/** A membrane as small balls on a Fibonacci lattice, with gaps between, so that its contents show. */
 export function traceSphere(radius: number, count: number): number[] {
   const size = skinRadius(4 * Math.PI * radius ** 2, count);
   return Array.from({ length: count }, (_, bead) => {

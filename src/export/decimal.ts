@@ -13,8 +13,8 @@ const POWERS = Float64Array.from({ length: 23 - LEAST_EXPONENT }, (_, at) =>
 );
 /** Cuts a double into halves whose products are exact. */
 const SPLITTER = 2 ** 27 + 1;
-/** In last digits. A closer call is left to `String`. */
-const DOUBT = 1e-6;
+/** In units of the 17th digit. A rounding that is closer to a tie is left to `String`. */
+const TIE_MARGIN = 1e-6;
 const [MINUS, POINT, ZERO] = Buffer.from('-.0');
 const FOUR_DIGITS = Uint32Array.from({ length: 10_000 }, (_, value) =>
   [1000, 100, 10, 1].reduce((text, place) => (text << 8) + ZERO + (Math.floor(value / place) % 10), 0),
@@ -61,10 +61,10 @@ export function writeDecimal(out: DataView, start: number, values: Float64Array,
   const toTens = Math.abs(exact - tens);
   const lower = (toHundreds < slack ? hundreds : toTens < slack ? tens : ones) | 0;
   const isClose =
-    Math.abs(toHundreds - slack) < DOUBT ||
-    Math.abs(toTens - slack) < DOUBT ||
-    toTens > 5 - DOUBT ||
-    Math.abs(exact - ones) > 0.5 - DOUBT;
+    Math.abs(toHundreds - slack) < TIE_MARGIN ||
+    Math.abs(toTens - slack) < TIE_MARGIN ||
+    toTens > 5 - TIE_MARGIN ||
+    Math.abs(exact - ones) > 0.5 - TIE_MARGIN;
   const carry = lower < 0 ? -1 : lower >= 1e8 ? 1 : 0;
   if (isClose || upper + carry < 1e8 || upper + carry >= 1e9) return writeText(out, start, String(value));
   return writeDigits(out, at, upper + carry, lower - carry * 100_000_000, exponent);

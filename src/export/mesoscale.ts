@@ -9,7 +9,7 @@ import { ATOM_SITE_FIELDS, atomSiteRow } from './atomic/atom-site.js';
 import { loop } from './cif-syntax.js';
 import type { Model } from './models.js';
 import type { Chunks } from './source.js';
-import { zippedWhole } from './zipped.js';
+import { zippedWhole } from './zip-writer.js';
 
 interface Entity {
   model: Model;

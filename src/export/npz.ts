@@ -3,7 +3,7 @@ import type { PackedMember, Packing } from '../packing/result.js';
 import { distinctNames } from './bodies.js';
 import type { Chunks, Emit, ExportSource } from './source.js';
 import { inRecipeUnit } from './units.js';
-import { type ZipEntry, ZipWriter } from './zipped.js';
+import { type ZipEntry, ZipWriter } from './zip-writer.js';
 
 const MAGIC = '\x93NUMPY\x01\x00';
 /** The data starts at a multiple of this. */
@@ -12,9 +12,10 @@ const ALIGNMENT = 64;
 /** In the recipe's unit. With all replicates, each has a folder. */
 export async function writeNpz(source: ExportSource, emit: Emit): Promise<void> {
   const zip = new ZipWriter();
-  if (!source.allReplicates) await emit(zip.add(filesOf(await source.packing(), '')));
-  for (let replicate = 0; source.allReplicates && replicate < source.replicates; replicate++)
-    await emit(zip.add(filesOf(await source.packing(replicate), `${replicate}/`)));
+  if (source.allReplicates) {
+    for (let replicate = 0; replicate < source.replicates; replicate++)
+      await emit(zip.add(filesOf(await source.packing(replicate), `${replicate}/`)));
+  } else await emit(zip.add(filesOf(await source.packing(), '')));
   await emit(zip.end());
 }
 

@@ -2,6 +2,8 @@ import { perAxis } from '../geometry/vector.js';
 import type { Packing } from '../packing/result.js';
 import { ANGSTROMS_PER, roundOff } from '../recipe/units.js';
 
+export const NANOMETRES_PER_ANGSTROM = 0.1;
+
 /** With its box, positions and radii in the recipe's unit. Shapes and `origin` stay in ångström. */
 export function inRecipeUnit(packing: Packing): Packing {
   if (!packing.unit) return packing;

@@ -5,7 +5,7 @@ import { dialectOf, kindOfDocument } from '../recipe/classify.js';
 import type { InputFile, Submission } from '../recipe/submission.js';
 import { writeJson } from './json.js';
 import type { Chunks } from './source.js';
-import { zipped } from './zipped.js';
+import { zipped } from './zip-writer.js';
 
 const RESULT = 'result.json';
 const RECIPE_NAMES = { json: 'recipe.json', xml: 'recipe.xml', table: 'recipe.csv', reactions: 'recipe.csv' };

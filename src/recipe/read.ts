@@ -7,7 +7,7 @@ import { describeValue } from '../input/schema-fault.js';
 import { didYouMean } from '../input/suggest.js';
 import { AssetLibrary } from './assets/library.js';
 import { structureHint } from './assets/structure-hint.js';
-import { dialectOf, kindOfDocument } from './classify.js';
+import { type DocumentKind, dialectOf, kindOfDocument } from './classify.js';
 import { openRecipeFile, toFormat2 } from './dialects/open.js';
 import { migrateOptions } from './dialects/v1/options.js';
 import { migrateV2 } from './dialects/v2/migrate.js';
@@ -28,7 +28,7 @@ const conformRecipe = conformer(RecipeSchema, validateRecipe, {
 });
 const conformConfig = conformer(ConfigSchema, validateConfig);
 
-const NOT_A_RECIPE = {
+const NOT_A_RECIPE: Partial<Record<DocumentKind, string>> = {
   config: 'This is a packing config, not a recipe. Send it as "config", beside a recipe.',
   ingredient: 'This is a single ingredient, not a recipe. Send it as an asset of a recipe that includes it.',
   result: 'This is the result of a packing, not a recipe.',
@@ -96,9 +96,8 @@ export class RecipeReader {
     let recipe = openRecipeFile(submission.recipe, findings, this.assets, limits);
     let config = submission.config && openDocument(submission.config, findings, limits.jsonDepth);
     if (kindOfDocument(recipe.value) === 'envelope') ({ recipe, config } = openEnvelope(recipe, config));
-    const kind = kindOfDocument(recipe.value);
-    if (kind in NOT_A_RECIPE)
-      throw new InputError('invalid', [recipe.reporter.locate('', NOT_A_RECIPE[kind as 'result'])]);
+    const refusal = NOT_A_RECIPE[kindOfDocument(recipe.value)];
+    if (refusal) throw new InputError('invalid', [recipe.reporter.locate('', refusal)]);
     if (config && kindOfDocument(config.value) === 'recipe' && 'composition' in config.value) {
       throw new InputError('invalid', [
         config.reporter.locate('', 'This is a recipe, not a packing config.'),

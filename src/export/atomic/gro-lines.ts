@@ -76,9 +76,9 @@ export class AtomLines {
       const at = this.filled;
       this.residue = (this.residue + starts[atom]) % NUMBERS;
       this.atom = (this.atom + 1) % NUMBERS;
-      writeWhole(block, at, at + 5, this.residue, false);
+      writeRightAligned(block, at, at + 5, this.residue, false);
       for (let byte = 0; byte < 10; byte++) block[at + 5 + byte] = labels[10 * atom + byte];
-      writeWhole(block, at + 15, at + POSITION_COLUMN, this.atom, false);
+      writeRightAligned(block, at + 15, at + POSITION_COLUMN, this.atom, false);
       applyTransform(point, toWorld, positions, 3 * atom);
       for (let axis = 0; axis < 3; axis++)
         writeCoordinate(
@@ -102,11 +102,17 @@ function writeCoordinate(block: Uint8Array, at: number, picometres: number): voi
   block[at + 6] = ZERO + (((size / 10) | 0) % 10);
   block[at + 5] = ZERO + (((size / 100) | 0) % 10);
   block[at + 4] = POINT;
-  writeWhole(block, at, at + 4, (size / 1000) | 0, picometres < 0);
+  writeRightAligned(block, at, at + 4, (size / 1000) | 0, picometres < 0);
 }
 
-/** Right-aligned between `start` and `end`. */
-function writeWhole(block: Uint8Array, start: number, end: number, size: number, isNegative: boolean): void {
+/** A whole number, between `start` and `end`. */
+function writeRightAligned(
+  block: Uint8Array,
+  start: number,
+  end: number,
+  size: number,
+  isNegative: boolean,
+): void {
   let at = end;
   let rest = size;
   do {

@@ -4,6 +4,7 @@ import { InputError, invalid } from '../../input/fault.js';
 import type { PackedMember, Packing } from '../../packing/result.js';
 import type { Molecule, Plan } from '../../recipe/plan.js';
 import { DEFAULT_MOST_ATOMS } from '../source.js';
+import { NANOMETRES_PER_ANGSTROM } from '../units.js';
 import { AtomLines, templateOf } from './gro-lines.js';
 import { moleculesIn, posesOfMolecules, subunitFrames } from './placed-atoms.js';
 
@@ -11,8 +12,6 @@ export interface AtomicMember {
   member: PackedMember;
   molecule: Molecule;
 }
-
-const NANOMETRES_PER_ANGSTROM = 0.1;
 
 /** The ingredients that have copies, and any compartment with atoms. An ingredient without atoms would be lost, so it is refused. */
 export function atomicMembers(packing: Packing, plan: Plan, mostAtoms = DEFAULT_MOST_ATOMS): AtomicMember[] {

@@ -4,7 +4,7 @@ import type { Packing } from '../../packing/result.js';
 import type { Plan } from '../../recipe/plan.js';
 import { copiesOf } from '../../structure/assembly.js';
 import type { Chunks } from '../source.js';
-import { zipped } from '../zipped.js';
+import { zipped } from '../zip-writer.js';
 import { type AtomicMember, writeGro } from './gro.js';
 import { moleculesIn } from './placed-atoms.js';
 

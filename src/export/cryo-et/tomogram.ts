@@ -5,7 +5,7 @@ import { hasLipids } from '../bodies.js';
 import { cell } from '../csv.js';
 import { VOXEL_SIZES } from '../options.js';
 import { type Chunks, DEFAULT_MOST_VOXELS, type ExportSource } from '../source.js';
-import { zipped } from '../zipped.js';
+import { zipped } from '../zip-writer.js';
 import { addMatter } from './matter.js';
 import { writeMrc } from './mrc.js';
 import { writeStar } from './star.js';

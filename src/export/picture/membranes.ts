@@ -22,7 +22,7 @@ import { type ClipPlane, drawSurface, type SurfaceStyle, surfaceOf } from './sur
 /** Of the picture's width: half the band that shows a membrane without thickness. */
 const THINNEST_EDGE = 0.002;
 /** In samples. A plane through the very edges of triangles would cut none, so each is moved by this. */
-const HAIR = 0.01;
+const PLANE_SHIFT = 0.01;
 /** Of a lobe's radius: how far it is drawn past a crease, to close the cracks between flat triangles. */
 const SEAM_OVERLAP = 0.004;
 
@@ -73,12 +73,12 @@ function planesOf(
     return { normal, offset: zoom * offset + dot(normal, vector([m[3], m[7], m[11]])) };
   };
   // A plane ends at the walls, and shows its edge only if they cut it.
-  const slack = shape.kind === 'plane' ? -HAIR / zoom : HAIR / zoom + half;
+  const slack = shape.kind === 'plane' ? -PLANE_SHIFT / zoom : PLANE_SHIFT / zoom + half;
   const walls = AXES.filter((axis) => shape.kind !== 'plane' || axis !== shape.axis).flatMap((axis) => [
     onScreen(unitAlong(axis, -1), slack - box[0][axis]),
     onScreen(unitAlong(axis), slack + box[1][axis]),
   ]);
-  return cutAt < Infinity ? [...walls, onScreen(front, cutAt - HAIR / zoom)] : walls;
+  return cutAt < Infinity ? [...walls, onScreen(front, cutAt - PLANE_SHIFT / zoom)] : walls;
 }
 
 function faceDrawerOf(

@@ -20,6 +20,7 @@ export function writePng(packing: Packing, plan: Plan, options: FormatOptions = 
   return encodePng(Buffer.concat([new Uint8Array(pixels.buffer), caption]), width);
 }
 
+/** Red, green and blue, without alpha. */
 function pixelsOf(svg: string, width: number): Uint8Array {
   // A font of our own, so that text shows on a machine that has none.
   const fontFiles = [createRequire(import.meta.url).resolve('#font')];
@@ -29,5 +30,7 @@ function pixelsOf(svg: string, width: number): Uint8Array {
     background: 'white',
     fitTo: { mode: 'width', value: width },
   }).render();
-  return pixels.filter((_, at) => at % 4 < 3);
+  const opaque = new Uint8Array((3 * pixels.length) / 4);
+  for (let at = 0; at < opaque.length; at++) opaque[at] = pixels[at + ((at / 3) | 0)];
+  return opaque;
 }

@@ -35,7 +35,7 @@ export class Raster {
     this.isStale = new Uint8Array(this.farthest.length);
   }
 
-  /** Whether any of a ball might be seen. If `refreshes`, it first takes in what was drawn since the last time. */
+  /** Whether any of a ball might be seen. With `refreshes`, stale tiles are measured again; without, they are marked stale, since the ball is about to be drawn. */
   mayShow(x: number, y: number, z: number, radius: number, refreshes: boolean): boolean {
     const { farthest, isStale, tilesAcross } = this;
     const left = Math.max(0, x - radius) >> TILE_BITS;

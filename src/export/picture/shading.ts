@@ -1,10 +1,10 @@
 /** Turns depths into colours, in the manner of molecular illustration: soft light, shadows, haze and ink outlines. */
 import { clamp } from '../../geometry/vector.js';
 import type { PackedMember } from '../../packing/result.js';
+import { ambientLightOf } from './ambient-occlusion.js';
 import type { Camera } from './camera.js';
 import { NOTHING } from './raster.js';
 import type { Scene } from './scene.js';
-import { daylightOf } from './shadows.js';
 
 export interface Shaded {
   /** Red, green and blue per pixel. */
@@ -16,7 +16,7 @@ export interface Shaded {
 /** The most that each effect takes of a colour. */
 const STRENGTH = { lamp: 0.36, shadow: 0.62, haze: 0.42, ink: 0.8 };
 /** Of the picture's width. */
-const PEN = 1 / 1300;
+const OUTLINE_WIDTH = 1 / 1300;
 const HAZE_DEPTH = 1 / 4;
 const SHADOW_REACH = 1 / 45;
 
@@ -27,15 +27,15 @@ export function shade(
   oversampling: number,
 ): Shaded {
   const { width, height, depths, bodies, lights } = raster;
-  const pen = Math.max(1, Math.round(PEN * width));
+  const outline = Math.max(1, Math.round(OUTLINE_WIDTH * width));
   const colors = Float64Array.from(members.flatMap(({ color }) => color));
   // Full outlines would blacken a crowd of small bodies.
   const inks = Float64Array.from(members, ({ radius, isLipid }) =>
-    isLipid ? 0.3 : clamp((zoom * radius) / (7 * pen), 0.15, 1),
+    isLipid ? 0.3 : clamp((zoom * radius) / (7 * outline), 0.15, 1),
   );
-  const daylight = daylightOf(raster, SHADOW_REACH * width);
+  const ambientLight = ambientLightOf(raster, SHADOW_REACH * width);
   const near = nearestOf(depths);
-  const fold = 5 * pen + 4 * zoom;
+  const fold = 5 * outline + 4 * zoom;
 
   /** An outline is drawn on what lies behind, where that is another body or a fold of the same. */
   function inkFrom(at: number, other: number): number {
@@ -52,13 +52,13 @@ export function shade(
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
       const at = y * width + x;
-      const isInner = x >= pen && y >= pen && x < width - pen && y < height - pen;
+      const isInner = x >= outline && y >= outline && x < width - outline && y < height - outline;
       const ink = isInner
         ? Math.max(
-            inkFrom(at, at - pen),
-            inkFrom(at, at + pen),
-            inkFrom(at, at - pen * width),
-            inkFrom(at, at + pen * width),
+            inkFrom(at, at - outline),
+            inkFrom(at, at + outline),
+            inkFrom(at, at - outline * width),
+            inkFrom(at, at + outline * width),
           )
         : 0;
       const to = 3 * ((x / oversampling) | 0);
@@ -72,7 +72,7 @@ export function shade(
       const behind = near - depths[at];
       const haze = (STRENGTH.haze * behind) / (behind + HAZE_DEPTH * width);
       const lit = 1.06 - STRENGTH.lamp * (1 - lights[at] / 255);
-      const kept = paper * lit * (1 - STRENGTH.shadow * (1 - daylight(x, y))) * (1 - haze);
+      const kept = paper * lit * (1 - STRENGTH.shadow * (1 - ambientLight(x, y))) * (1 - haze);
       for (let channel = 0; channel < 3; channel++)
         sums[to + channel] += kept * colors[3 * member + channel] + 0.8 * haze * paper;
     }

@@ -1,6 +1,6 @@
 import type { Distances, IngredientAnalysis } from '../../analysis/analyse.js';
-import type { Spread } from '../../analysis/statistics.js';
 import type { Chart } from './chart.js';
+import { numberText, spreadText } from './numbers.js';
 
 export interface Figure extends Chart {
   title: string;
@@ -69,20 +69,4 @@ function distances(values: Distances | null, title: string, label: string): Figu
   const { mean, min, histogram, uniform } = values;
   const note = `mean ${spreadText(mean)}; ${uniform ? 'dashed: uniform' : `least ${numberText(min)}`}`;
   return { title, note, label, isLength: true, mark: 'bars', curve: histogram, baseline: uniform?.mean };
-}
-
-/** Whole from 1,000 up, else to three digits. What rounding leaves of a zero is shown as one. */
-export function numberText(value: number): string {
-  const digits = Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 };
-  return (Math.abs(value) < 1e-9 ? 0 : value).toLocaleString('en', digits);
-}
-
-export function percentText(share: number): string {
-  return `${numberText(100 * share)}%`;
-}
-
-export function spreadText(spread: Spread | null | undefined, text = numberText): string {
-  if (!spread) return '–';
-  const varies = spread.sd !== null && spread.sd > 1e-6 * Math.max(Math.abs(spread.mean), 1e-3);
-  return varies ? `${text(spread.mean)} ± ${text(Number(spread.sd?.toPrecision(2)))}` : text(spread.mean);
 }

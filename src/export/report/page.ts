@@ -3,8 +3,9 @@ import { sidesOf, type Vec3 } from '../../geometry/vector.js';
 import type { Unit } from '../../recipe/units.js';
 import { escapeMarkup, hexColor } from '../text.js';
 import { Plotter } from './chart.js';
-import { figuresOf, numberText, percentText, spreadText, withUnit } from './figures.js';
+import { figuresOf, withUnit } from './figures.js';
 import { analysisIn, UNIT_SYMBOLS } from './lengths.js';
+import { numberText, percentText, spreadText } from './numbers.js';
 import { STYLE } from './style.js';
 import { totals } from './totals.js';
 

@@ -1,6 +1,6 @@
 import type { Analysis, IngredientAnalysis } from '../../analysis/analyse.js';
 import { escapeMarkup } from '../text.js';
-import { numberText, percentText } from './figures.js';
+import { numberText, percentText } from './numbers.js';
 
 /** The first few in the recipe have a figure of their own. */
 const MOST_COMPARTMENTS = 3;

@@ -4,9 +4,9 @@ import { eachReplicate, type PackedMember, type Packing } from '../../packing/re
 import { hasLipids, outputName, placedMembers } from '../bodies.js';
 import type { Emit, ExportSource } from '../source.js';
 import { hexColor } from '../text.js';
+import { NANOMETRES_PER_ANGSTROM } from '../units.js';
 import { agentsOf, beadsToShow, displayOf, type Layout } from './agents.js';
 
-const NANOMETRES_PER_ANGSTROM = 0.1;
 /** In the viewer's units. It sees nothing beyond 1,000, and the camera stands three sides from the far wall. */
 const LONGEST_SIDE = 300;
 /** Of a frame. The viewer reads the file as one string, which cannot hold many more. */

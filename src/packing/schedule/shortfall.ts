@@ -2,7 +2,7 @@ import type { Fault } from '../../input/fault.js';
 import { summariseWarnings, warningOf } from '../../input/warnings.js';
 import { EXTERIOR, type Member, type Plan } from '../../recipe/plan.js';
 import { holdsBox, isMuchCut } from '../../recipe/resolve/review/box.js';
-import { twinOf } from '../../recipe/resolve/review/coincidence.js';
+import { coincidentWith } from '../../recipe/resolve/review/coincidence.js';
 import { mayDensifyHelp } from '../densify/prospects.js';
 import type { PackingState } from '../state/packing-state.js';
 import { STOP } from '../state/population.js';
@@ -67,7 +67,7 @@ function obstacle({ members, space }: Plan, member: Member, placed: number): str
   if (around) return `Enlarge the box, which lies wholly inside "${around.name}".`;
   const host: Member | undefined = members[member.host];
   if (!host) return undefined;
-  const twin = twinOf(host, members);
+  const twin = coincidentWith(host, members);
   if (twin) return `Move "${twin.name}", which coincides with it.`;
   const isTooLarge = member.region === 'interior' && member.measures.leastVolume > host.measures.volume;
   return isMuchCut(host, space) && !isTooLarge

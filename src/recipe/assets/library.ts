@@ -2,7 +2,7 @@ import { InputError } from '../../input/fault.js';
 import type { Reporter } from '../../input/findings.js';
 import { suggester } from '../../input/suggest.js';
 import type { FetchedAsset, InputFile } from '../submission.js';
-import { baseName, entryScore, isOtherForceField, pathParts } from './location.js';
+import { baseName, entryIdOf, entryScore, isOtherForceField, pathParts } from './location.js';
 
 export type Asset = Required<InputFile>;
 
@@ -13,6 +13,7 @@ export class AssetLibrary {
   private readonly fetched: Map<string, FetchedAsset>;
   /** Each upload's name, last part first. */
   private readonly paths: string[][];
+  private readonly lowerCaseNames: string[];
   private readonly used = new Set<Asset>();
   private readonly suggest = suggester(() => this.uploads.map(({ name }) => baseName(name)));
 
@@ -25,6 +26,7 @@ export class AssetLibrary {
       },
     }));
     this.paths = this.uploads.map(({ name }) => pathParts(name).reverse());
+    this.lowerCaseNames = this.paths.map(([name = '']) => name.toLowerCase());
     this.fetched = new Map(fetched.map((asset) => [asset.location, asset]));
   }
 
@@ -85,7 +87,10 @@ export class AssetLibrary {
   private bestUploads(location: string): Asset[] {
     const wanted = pathParts(location).reverse();
     const isEntry = entryScore(location, baseName(location)) > 0;
-    const scores = this.paths.map((parts) => {
+    // Scoring is slow for hundreds of files, and only one whose name holds this can match.
+    const needed = ((isEntry ? entryIdOf(location) : wanted[0]) ?? '').toLowerCase();
+    const scores = this.paths.map((parts, index) => {
+      if (!this.lowerCaseNames[index].includes(needed)) return 0;
       if (isEntry) return entryScore(location, parts[0] ?? '');
       if (isOtherForceField(wanted, parts)) return 0;
       let shared = 0;

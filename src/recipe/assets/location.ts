@@ -45,15 +45,20 @@ export function locationOfEntry(id: string): string {
   return WWPDB_ID.test(id) ? `${WWPDB}${id.toUpperCase()}.cif.gz` : `entry:${id}`;
 }
 
+/** The inverse of `locationOfEntry`. */
+export function entryIdOf(location: string): string | undefined {
+  return location.startsWith(WWPDB)
+    ? /^\w+(?=\.cif\.gz$)/.exec(location.slice(WWPDB.length))?.[0]
+    : /^entry:(.*)/.exec(location)?.[1];
+}
+
 export function isStructureName(name: string): boolean {
   return STRUCTURE_ENDINGS.includes(extensionOf(name.replace(/\.gz$/i, '')));
 }
 
 /** How well a file stands for the entry at a location, by its name: 0 if it does not, or that is no entry's location. */
 export function entryScore(location: string, fileName: string): number {
-  const id = location.startsWith(WWPDB)
-    ? /^\w+(?=\.cif\.gz$)/.exec(location.slice(WWPDB.length))?.[0]
-    : /^entry:(.*)/.exec(location)?.[1];
+  const id = entryIdOf(location);
   const name = baseName(fileName).toLowerCase().replace(/\.gz$/, '');
   const stems = [name, name.replace(/\.[^.]*$/, ''), /^pdb(.+)\.ent$/.exec(name)?.[1]];
   if (id === undefined || !stems.includes(id.toLowerCase()) || OTHER_ENDINGS.test(name)) return 0;

@@ -1,4 +1,3 @@
-import { measureShape, type Shape } from '../../geometry/shape.js';
 import type { Located } from '../document.js';
 import { EXTERIOR, type Plan } from '../plan.js';
 import type { Config } from '../schema/config.js';
@@ -58,10 +57,9 @@ export function buildPlan(
   const matters = config.fit_to_contents ? fitCompartments(listings, matterOf) : listings.map(matterOf);
   const fitsBox = config.fit_to_contents && !recipe.value.bounding_box;
   const box = fitsBox ? fitBox(listings, matters, recipe.reporter) : givenBox;
-  const shapes = matters.map((matter) => matter?.shape);
-  if (config.atom_radius && shapes.every((shape) => shape && shape.kind !== 'atoms'))
+  if (config.atom_radius && matters.every((matter) => matter && matter.shape.kind !== 'atoms'))
     settings.reporter.warn('/atom_radius', 'No effect: no object is a structure.');
-  const space = resolveSpace(box, config, smallestRadius(listings, shapes));
+  const space = resolveSpace(box, config, smallestRadius(listings, matters));
   const gradients = new Gradients(recipe, box, listings);
   const partners = new Partners(listings, [...Object.keys(objects), ...all.map((listing) => listing.name)]);
   const members = listings.flatMap((listing, index) => {
@@ -100,10 +98,10 @@ export function buildPlan(
   return plan;
 }
 
-function smallestRadius(listings: Listing[], shapes: (Shape | undefined)[]): number {
-  return shapes.reduce(
-    (least, shape, index) =>
-      shape && !listings[index].isCompartment ? Math.min(least, measureShape(shape).smallestRadius) : least,
+function smallestRadius(listings: Listing[], matters: (Matter | undefined)[]): number {
+  return matters.reduce(
+    (least, matter, index) =>
+      matter && !listings[index].isCompartment ? Math.min(least, matter.measures.smallestRadius) : least,
     Infinity,
   );
 }

@@ -1,12 +1,11 @@
 /** Checks on compartments and their contents, once it is known which have a given place. */
-import { Body } from '../../geometry/body.js';
-import { copyRotation, IDENTITY, rotate } from '../../geometry/rotation.js';
-import type { Solid } from '../../geometry/solid.js';
-import { AXES, addScaled, type Bounds } from '../../geometry/vector.js';
-import { boundsAround } from '../../geometry/volume.js';
+
+import { IDENTITY, rotate } from '../../geometry/rotation.js';
+import { AXES, addScaled } from '../../geometry/vector.js';
 import { reachRange } from '../capacity.js';
 import { EXTERIOR, hostsOf, type Member, type Space } from '../plan.js';
 import { AMOUNTS } from './amount-fields.js';
+import { boundsOfCompartment, solidOfCompartment } from './bounds.js';
 import type { Listing } from './composition.js';
 import { sampleCorners } from './membranes.js';
 
@@ -100,18 +99,6 @@ function mayBeCut(nest: Member[], space: Space): boolean {
       ? isFixedAndCut(member, space)
       : member.membrane?.offset || member.wallGap < reachRange(member)[1],
   );
-}
-
-/** About its position, turned as it stands if that is known. */
-export function solidOfCompartment({ shape, membrane }: Member): Solid {
-  const body = new Body(shape);
-  if (membrane?.fixedTurn) copyRotation(body.turn, membrane.fixedTurn);
-  return body.part(0);
-}
-
-/** About its position. */
-export function boundsOfCompartment(member: Member): Bounds {
-  return boundsAround(solidOfCompartment(member));
 }
 
 function isFixedAndCut(member: Member, { box, flat }: Space): boolean {

@@ -71,7 +71,7 @@ function findMisplacement(
   space: Space,
 ): string | undefined {
   const parts = body.model.map((_, index) => body.part(index));
-  // A file's origin may lie far from its matter. A compartment is seen through the box as through a window.
+  // A file's origin may lie far from its matter. A compartment may lie anywhere, since the box only cuts it.
   if (
     !member.membrane &&
     ![body.position, ...parts.map(({ centre }) => centre)].some((point) => isWithin(point, space.box))

@@ -26,6 +26,11 @@ const MODES_THAT_USE: Record<keyof typeof modeSettings, string[]> = {
   scale_to_next_surface: ['surface'],
 };
 
+/** By key, or by index if they are a list. */
+export function gradientEntries({ gradients }: PackingRecipe): [string, GradientFields][] {
+  return Array.isArray(gradients) ? Object.entries(gradients) : presentEntries(gradients);
+}
+
 /** The recipe's gradients. One is checked in full when an ingredient uses it. */
 export class Gradients {
   private readonly written = new Map<string, { fields: GradientFields; path: string }>();
@@ -37,13 +42,13 @@ export class Gradients {
     this.listings.filter(({ isCompartment }) => isCompartment).map(({ name }) => name),
   );
 
-  constructor({ value: { gradients }, reporter }: Located<PackingRecipe>, box: Bounds, listings: Listing[]) {
+  constructor({ value: recipe, reporter }: Located<PackingRecipe>, box: Bounds, listings: Listing[]) {
     this.reporter = reporter;
     this.box = box;
     this.listings = listings;
-    for (const [key, fields] of presentEntries(gradients as Record<string, GradientFields>)) {
+    for (const [key, fields] of gradientEntries(recipe)) {
       const path = pointer('/gradients', key);
-      const name = Array.isArray(gradients) ? fields.name : key;
+      const name = Array.isArray(recipe.gradients) ? fields.name : key;
       if (name === undefined) reporter.error(`${path}/name`, 'A gradient in a list needs a "name".');
       else if (this.written.has(name))
         reporter.error(`${path}/name`, `"${name}" already names another gradient.`);
@@ -151,7 +156,7 @@ export class Gradients {
     return undefined;
   }
 
-  private bell(
+  private gaussian(
     mode: 'gauss' | 'half-gauss',
     fields: GradientFields,
     path: string,
@@ -177,7 +182,7 @@ export class Gradients {
       if (key !== needed && settings[key] !== undefined)
         this.reporter.warn(`${path}/${key}`, `No effect: the weight mode is ${mode}.`);
     }
-    if (mode === 'gauss' || mode === 'half-gauss') return this.bell(mode, fields, gradientPath);
+    if (mode === 'gauss' || mode === 'half-gauss') return this.gaussian(mode, fields, gradientPath);
     if (mode !== 'power' && mode !== 'exponential') return { kind: 'power', exponent: EXPONENTS[mode] };
     const value = mode === 'power' ? settings.power : settings.decay_length;
     if (value !== undefined)

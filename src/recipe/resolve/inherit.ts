@@ -55,7 +55,7 @@ export class Spec {
   constructor(layers: Layer[], reporter: Reporter) {
     this.layers = layers;
     this.reporter = reporter;
-    this.fields = layers.reduceRight((merged, layer) => merge(merged, layer.fields), {} as JsonObject);
+    this.fields = layers.reduceRight<JsonObject>((merged, layer) => merge(merged, layer.fields), {});
     this.isWhole = layers.length > 1 && layers.at(-1)?.fields.inherit === undefined;
   }
 

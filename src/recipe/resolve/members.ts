@@ -1,4 +1,3 @@
-import { measureShape } from '../../geometry/shape.js';
 import { perAxis, type Vec3 } from '../../geometry/vector.js';
 import { describeValue } from '../../input/schema-fault.js';
 import type { AssetLibrary } from '../assets/library.js';
@@ -49,7 +48,7 @@ export function checkListing(listing: Listing): void {
 export function toMember(
   listing: Listing,
   index: number,
-  { shape, molecule }: Matter,
+  { shape, measures, molecule }: Matter,
   placement: Placement,
   assets: AssetLibrary,
 ): Member {
@@ -67,7 +66,7 @@ export function toMember(
     region,
     membrane: isCompartment ? { thickness: thicknessOf(fields) } : undefined,
     shape,
-    measures: measureShape(shape),
+    measures,
     molecule:
       molecule && shape.kind === 'fibre'
         ? repeatAlong(shape, molecule, placement.orientation.principal, spec)

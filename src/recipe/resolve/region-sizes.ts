@@ -1,3 +1,4 @@
+/** The volumes and areas of regions: exact where that is easy, else by quasi-Monte Carlo integration. */
 import { offsetSolid } from '../../geometry/enclosure.js';
 import { firstAbove } from '../../geometry/random.js';
 import { ballVolume } from '../../geometry/shape.js';
@@ -17,7 +18,7 @@ import {
 import { evenPoint } from '../../geometry/volume.js';
 import { skinOf } from '../capacity.js';
 import { EXTERIOR, type Member, type Space } from '../plan.js';
-import { boundsOfCompartment, solidOfCompartment } from './compartments.js';
+import { boundsOfCompartment, solidOfCompartment, volumeOf, widened } from './bounds.js';
 
 const SAMPLES = 200_000;
 
@@ -110,8 +111,7 @@ export class RegionSizes {
   /** About a compartment's position: the window, and the part of its bounds that is in it. */
   private view(index: number, offset = 0): { window: Bounds; visible: Bounds; isWhole: boolean } {
     const { membrane } = this.members[index];
-    const [low, high] = boundsOfCompartment(this.members[index]);
-    const bounds: Bounds = [perAxis((axis) => low[axis] - offset), perAxis((axis) => high[axis] + offset)];
+    const bounds = widened(boundsOfCompartment(this.members[index]), offset);
     const face = (side: number): Vec3 =>
       perAxis((axis) => {
         if (membrane?.fixedAt) return this.window[side][axis] - membrane.fixedAt[axis];
@@ -130,10 +130,6 @@ export class RegionSizes {
     this.known.set(key, size);
     return size;
   }
-}
-
-function volumeOf(bounds: Bounds): number {
-  return sidesOf(bounds).reduce((volume, side) => volume * Math.max(side, 0), 1);
 }
 
 /** The share of the unit cube that passes a test, which may overwrite its argument. */

@@ -1,5 +1,5 @@
 import { prepareBallUnion } from '../../geometry/balls/union.js';
-import { partsOf, type Shape } from '../../geometry/shape.js';
+import { measureShape, partsOf, type Shape, type ShapeMeasures } from '../../geometry/shape.js';
 import { diagonalOf, perAxis, sidesOf, type Vec3 } from '../../geometry/vector.js';
 import { unionVolume } from '../../geometry/volume.js';
 import { baseName, isStructureName } from '../assets/location.js';
@@ -23,8 +23,10 @@ export interface ShapeSources extends MoleculeSources {
   appliesTransforms?: boolean;
 }
 
+/** What one copy of a listing consists of. */
 export interface Matter {
   shape: Shape;
+  measures: ShapeMeasures;
   molecule?: Molecule;
 }
 
@@ -78,6 +80,11 @@ export function typeOf({ spec: { fields }, isCompartment }: Listing): ObjectType
 
 /** Nothing, once the reason has been reported. */
 export function resolveMatter(listing: Listing, sources: ShapeSources): Matter | undefined {
+  const matter = readMatter(listing, sources);
+  return matter && { ...matter, measures: measureShape(matter.shape) };
+}
+
+function readMatter(listing: Listing, sources: ShapeSources): Omit<Matter, 'measures'> | undefined {
   const { spec, isCompartment } = listing;
   const type = typeOf(listing);
   if (!spec.isWhole || spec.reporter.wasDiscarded(spec.pathOf('type'))) return undefined;
@@ -154,7 +161,10 @@ function beads({ spec }: Listing, { assets, scale }: ShapeSources): Shape | unde
       `Needs a radius for each of the ${centres.length} spheres in level ${positions.length}, the deepest.`,
     );
   }
-  return beadShape(Float64Array.from(centres.flatMap((centre, index) => [...centre, sizes[index]])));
+  const spheres = new Float64Array(4 * centres.length);
+  for (let at = 0; at < spheres.length; at++)
+    spheres[at] = at % 4 < 3 ? centres[at >> 2][at % 4] : sizes[at >> 2];
+  return beadShape(spheres);
 }
 
 function beadShape(beads: Float64Array): Shape {

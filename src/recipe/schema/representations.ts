@@ -2,9 +2,7 @@ import { Type } from '../../bundled/typebox.js';
 import { Count, either, inert, lengths, Names, number, optional, Point, Positive, Text } from './common.js';
 
 /** Per level, coarsest first. */
-export const TreePositions = Type.Array(
-  either(Type.Array(Point), Type.Object({ coords: Type.Array(number()) })),
-);
+const TreePositions = Type.Array(either(Type.Array(Point), Type.Object({ coords: Type.Array(number()) })));
 export const TreeRadii = Type.Array(
   either(Type.Array(Positive), Type.Object({ radii: Type.Array(Positive) })),
 );

@@ -21,7 +21,7 @@ const REGIONS: Record<string, 'surface' | 'interior' | undefined> = Object.assig
 });
 
 /** A compartment of the format 1.0 recipe, or its root. */
-interface Holder {
+interface Compartment {
   path: string;
   compartments: JsonObject;
   interior: JsonObject;
@@ -30,7 +30,7 @@ interface Holder {
 
 export function readSerialized({ value, reporter }: Located<JsonObject>): Located<JsonObject> {
   const target = new Reporter(reporter.findings, (_path, message) => reporter.locate('', message));
-  const root = holderAt('');
+  const root = emptyCompartment('');
   const node = conformNode(value, reporter);
   warnOfShape({ value: node, reporter }, ['options']);
   addContents({ value: node, reporter }, root, 'interior', target);
@@ -44,7 +44,7 @@ export function readSerialized({ value, reporter }: Located<JsonObject>): Locate
   return { value: recipe, reporter: target };
 }
 
-function holderAt(path: string): Holder {
+function emptyCompartment(path: string): Compartment {
   return {
     path,
     compartments: Object.create(null),
@@ -55,18 +55,18 @@ function holderAt(path: string): Holder {
 
 function addContents(
   { value: node, reporter }: Located<SerializedNode>,
-  holder: Holder,
+  owner: Compartment,
   region: 'surface' | 'interior',
   target: Reporter,
 ): void {
-  const regionPath = holder.path ? `${holder.path}/${region}` : '/cytoplasme';
+  const regionPath = owner.path ? `${owner.path}/${region}` : '/cytoplasme';
   for (const [group, { Ingredients = [] }] of (node.IngredientGroups ?? []).entries()) {
     for (const [index, ingredient] of Ingredients.entries()) {
       const source = reporter.within(`/IngredientGroups/${group}/Ingredients/${index}`);
-      if (region === 'surface' && !holder.path)
+      if (region === 'surface' && !owner.path)
         source.error('', 'The root has no membrane for this to stand on.');
-      const key = freeName(nameOf(ingredient, source), holder[region]);
-      holder[region][key] = toIngredient(
+      const key = freeName(nameOf(ingredient, source), owner[region]);
+      owner[region][key] = toIngredient(
         ingredient,
         new Rewrite(source, target, pointer(regionPath, 'ingredients', key)),
       );
@@ -79,21 +79,26 @@ function addContents(
     const childRegion = REGIONS[name.toLowerCase()];
     if (childRegion) {
       warnOfShape(child);
-      addContents(child, holder, childRegion, target);
-    } else addCompartment(child, freeName(name, holder.compartments), holder, target);
+      addContents(child, owner, childRegion, target);
+    } else addCompartment(child, freeName(name, owner.compartments), owner, target);
   }
 }
 
-function addCompartment(node: Located<SerializedNode>, key: string, parent: Holder, target: Reporter): void {
-  const holder = holderAt(pointer(parent.path, 'compartments', key));
-  const rewrite = new Rewrite(node.reporter, target, holder.path);
+function addCompartment(
+  node: Located<SerializedNode>,
+  key: string,
+  parent: Compartment,
+  target: Reporter,
+): void {
+  const owner = emptyCompartment(pointer(parent.path, 'compartments', key));
+  const rewrite = new Rewrite(node.reporter, target, owner.path);
   rewrite.carry(node.value, { mesh: 'geom' }, TREE_KEYS);
   parent.compartments[key] = Object.assign(rewrite.result, {
-    surface: { ingredients: holder.surface },
-    interior: { ingredients: holder.interior },
-    compartments: holder.compartments,
+    surface: { ingredients: owner.surface },
+    interior: { ingredients: owner.interior },
+    compartments: owner.compartments,
   });
-  addContents(node, holder, 'interior', target);
+  addContents(node, owner, 'interior', target);
 }
 
 /** The root and the regions have contents, but nothing of their own. */

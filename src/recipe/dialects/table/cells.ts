@@ -56,7 +56,8 @@ export class Cells {
   }
 
   /** In the unit that recipes use for its measure, which is absent if neither the cell nor the heading gives one. */
-  quantity(role: Role, text = this.text(role)): { value: number; measure?: Measure } | undefined {
+  quantity(role: Role): { value: number; measure?: Measure } | undefined {
+    const text = this.text(role);
     if (text === undefined) return undefined;
     const [, figure = 'NaN', symbol] = QUANTITY.exec(text) ?? [];
     const unit = symbol ? findUnit(symbol.trim(), measuresOf(role)) : this.layout.columns[role]?.unit;

@@ -29,7 +29,7 @@ export function chooseColumns(headings: string[], reporter: Reporter): Columns {
       .sort((a, b) => a.doubt - b.doubt);
     if (!best) continue;
     columns[role] = { ...best, unit: unitOf(best, reporter) };
-    // Any of several names will do, but no other column is chosen by a hair.
+    // Two synonyms for one role are ambiguous, except for the name, where either will do.
     if (rival && (rival.doubt === best.doubt || (rival.doubt < 1 && role !== 'name'))) {
       const message = `Which column is the ${role}: "${best.heading}" or "${rival.heading}"? Head it "${role}", and delete the other or head it "note".`;
       reporter.error(pointer('', rival.heading), message);

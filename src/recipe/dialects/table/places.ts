@@ -14,7 +14,7 @@ export function placesOf(rows: Cells[]): Place[] {
   const spellings = new Map<string, string>();
   const written = rows.map((row) => writtenPlace(row, spellings));
   const firstOf = ({ compartments }: Place): string => compartments[0];
-  // What has a membrane is no root, though a path starts with it.
+  // The first name of a dotted path is the root, unless some row stands on its surface.
   const membranes = new Set(
     written.filter((place) => place.isOnSurface && place.compartments.length === 1).map(firstOf),
   );

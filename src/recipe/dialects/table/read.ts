@@ -19,8 +19,8 @@ import { type Place, placesOf } from './places.js';
 import type { Row } from './rows.js';
 
 /** The root or a compartment, in format 1.0. */
-interface Holder {
-  compartments: Record<string, Holder | undefined>;
+interface Compartment {
+  compartments: Record<string, Compartment | undefined>;
   interior: { ingredients: JsonObject };
   surface: { ingredients: JsonObject };
 }
@@ -94,7 +94,7 @@ function holdsValues(
 
 function toRecipe(rows: Cells[], header: Reporter): Located<JsonObject> {
   const target = new Reporter(header.findings, (_path, message) => header.locate('', message));
-  const root = emptyHolder();
+  const root = emptyCompartment();
   for (const [index, place] of placesOf(rows).entries()) {
     const cells = rows[index];
     const { ingredients, path } = regionAt(place, root, cells, target);
@@ -117,29 +117,29 @@ function toRecipe(rows: Cells[], header: Reporter): Located<JsonObject> {
 /** A compartment is made, and reports, at the first row that names it. */
 function regionAt(
   { compartments, isOnSurface }: Place,
-  root: Holder,
+  root: Compartment,
   cells: Cells,
   target: Reporter,
 ): { ingredients: JsonObject; path: string } {
-  let [holder, path] = [root, ''];
+  let [owner, path] = [root, ''];
   for (const name of compartments) {
     path = pointer(path, 'compartments', name);
-    if (!holder.compartments[name]) {
+    if (!owner.compartments[name]) {
       const cell = new Reporter(target.findings, (_path, message) =>
         cells.reporter.locate(cells.pathOf('compartment'), message),
       );
       target.moved(path, cell, '');
     }
-    holder = holder.compartments[name] ??= emptyHolder();
+    owner = owner.compartments[name] ??= emptyCompartment();
   }
   const region = isOnSurface ? 'surface' : 'interior';
   return {
-    ingredients: holder[region].ingredients,
+    ingredients: owner[region].ingredients,
     path: `${path}/${path ? region : 'cytoplasme'}/ingredients`,
   };
 }
 
-function emptyHolder(): Holder {
+function emptyCompartment(): Compartment {
   return {
     compartments: Object.create(null),
     interior: { ingredients: Object.create(null) },

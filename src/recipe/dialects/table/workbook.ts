@@ -65,7 +65,7 @@ function cellsSpanned(sheet: Uint8Array): number {
 }
 
 function toCell(value: unknown): string {
-  // A fourth decimal shows that the point parts no thousands.
+  // 1.234 becomes 1.2340, so that its point is not taken for a thousands separator.
   if (typeof value === 'number') return String(value).replace(/\.\d{3}$/, '$&0');
   const text =
     value instanceof Date

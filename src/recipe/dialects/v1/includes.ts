@@ -10,7 +10,7 @@ import { RENAMED_INGREDIENT_KEYS, type V1Ingredient, V1IngredientSchema } from '
 
 const conformIngredient = conformer(V1IngredientSchema, validateV1Ingredient, { isNote });
 
-export const MOST_NESTED_INCLUDES = 8;
+const MOST_NESTED_INCLUDES = 8;
 
 /** The files that a recipe names, by way of its path aliases. */
 export class RecipeFiles {

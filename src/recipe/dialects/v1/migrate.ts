@@ -64,7 +64,7 @@ class Migration {
     );
 
     const root = freeName('space', old.compartments ?? {});
-    const regions = { interior: [] as unknown[] };
+    const regions: { interior: unknown[] } = { interior: [] };
     this.composition[root] = { regions };
     const regionPath = pointer('/composition', root, 'regions', 'interior');
     const exterior = this.regions.list(old.cytoplasme, reporter.within('/cytoplasme'), regionPath);

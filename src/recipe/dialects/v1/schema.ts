@@ -136,7 +136,7 @@ const Compartment = Type.Partial(
   }),
 );
 
-/** What a recipe and a compartment both hold. The one list is `include`. */
+/** What a recipe and a compartment both hold. An entry that is a list includes other recipes. */
 export const V1NestedSchema = Type.Object({
   compartments: Type.Optional(dictionary(either(Compartment, Type.Array(Type.Object({ from: Text }))))),
 });

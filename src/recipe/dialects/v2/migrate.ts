@@ -2,6 +2,7 @@ import { pointer } from '../../../input/fault.js';
 import type { Reporter } from '../../../input/findings.js';
 import type { JsonObject } from '../../../input/json.js';
 import { type Located, presentEntries } from '../../document.js';
+import { gradientEntries } from '../../resolve/gradients.js';
 import { lineageOf } from '../../resolve/inherit.js';
 import type { ObjectFields } from '../../schema/object.js';
 import { type GradientFields, modeSettings, type PackingRecipe } from '../../schema/recipe.js';
@@ -30,7 +31,7 @@ export function migrateV2({ value: recipe, reporter }: Located<PackingRecipe>): 
     const merging = layers.slice(0, end < 0 ? undefined : end);
     const table: PartnerTable = Object.assign({}, ...merging.map((layer) => layer.fields.partners).reverse());
     const pathOf = (key: string): string =>
-      `${merging.find((layer) => key in (layer.fields.partners as object))?.path ?? path}/partners/${key}`;
+      `${merging.find((layer) => key in (layer.fields.partners ?? {}))?.path ?? path}/partners/${key}`;
     return [{ fields, path, table, pathOf }];
   });
   for (const { fields, path, table, pathOf } of tables) {
@@ -43,7 +44,7 @@ export function migrateV2({ value: recipe, reporter }: Located<PackingRecipe>): 
     if (hasAttractors) fields.attractor_probability ??= bindingOf(table);
   }
 
-  for (const [key, gradient] of presentEntries(recipe.gradients as Record<string, GradientFields>)) {
+  for (const [key, gradient] of gradientEntries(recipe)) {
     gatherSettings(gradient, pointer('/gradients', key), reporter, target);
   }
   return { value: recipe, reporter: target };
@@ -118,13 +119,13 @@ function listPartners(
 }
 
 function gatherSettings(gradient: GradientFields, path: string, reporter: Reporter, target: Reporter): void {
-  const flat = gradient as JsonObject;
+  const flat: JsonObject = gradient;
   for (const key of [...Object.keys(modeSettings), 'gblob', 'scale_distance_between']) {
     const value = flat[key];
     delete flat[key];
     if (value === undefined) continue;
     gradient.mode_settings ??= {};
-    const settings = gradient.mode_settings as JsonObject;
+    const settings: JsonObject = gradient.mode_settings;
     if (settings[key] !== undefined && JSON.stringify(settings[key]) !== JSON.stringify(value)) {
       reporter.error(`${path}/${key}`, `"${key}" is also given in "mode_settings", with another value.`);
     }

@@ -1,10 +1,11 @@
 import { Body } from '../../../geometry/body.js';
 import { copyRotation, renormalize } from '../../../geometry/rotation.js';
 import { partsOf } from '../../../geometry/shape.js';
-import { type Bounds, boundsOf, perAxis, sidesOf, type Vec3 } from '../../../geometry/vector.js';
+import { type Bounds, boundsOf, perAxis, type Vec3 } from '../../../geometry/vector.js';
 import { boundsAround } from '../../../geometry/volume.js';
 import type { Reporter } from '../../../input/findings.js';
 import { EXTERIOR } from '../../plan.js';
+import { roundedOutwards, volumeOf, widened } from '../bounds.js';
 import type { Listing } from '../composition.js';
 import { countOf } from '../members.js';
 import type { Matter } from '../shapes.js';
@@ -50,11 +51,10 @@ export function fitBox(listings: Listing[], matters: (Matter | undefined)[], rep
   const outside = needsOf(EXTERIOR, listings, matters, (index) =>
     standing.some((each) => each.index === index),
   );
-  const volumeOf = (bounds: Bounds): number => sidesOf(bounds).reduce((product, side) => product * side, 1);
+
   let margin = Math.max(2 * outside.reach, corners.length > 0 ? 0 : LEAST_MARGIN);
   while (volumeOf(widened(enclosed, margin)) - volumeOf(enclosed) < outside.volume) margin *= 1.05;
-  const [low, high] = widened(enclosed, margin);
-  const box: Bounds = [perAxis((axis) => Math.floor(low[axis])), perAxis((axis) => Math.ceil(high[axis]))];
+  const box = roundedOutwards(widened(enclosed, margin));
   if (outside.reach > 0) {
     const message = `There is no box, so it is ${JSON.stringify(box)}, which holds its contents. To choose another, set "bounding_box" in the config.`;
     reporter.warn('/bounding_box', message, 'box-assumed');
@@ -68,8 +68,4 @@ function boundsOfMatter({ shape }: Matter, { spec: { fields } }: Listing): Bound
   if (fields.position && fields.rotation?.some(Boolean))
     renormalize(copyRotation(body.turn, Float64Array.from(fields.rotation)));
   return boundsOf(partsOf(shape).flatMap((_, part) => boundsAround(body.part(part)).flat()));
-}
-
-function widened([low, high]: Bounds, margin: number): Bounds {
-  return [perAxis((axis) => low[axis] - margin), perAxis((axis) => high[axis] + margin)];
 }

@@ -1,4 +1,4 @@
-import { ballVolume, measureShape } from '../../../geometry/shape.js';
+import { ballVolume } from '../../../geometry/shape.js';
 import { norm } from '../../../geometry/vector.js';
 import type { Listing } from '../composition.js';
 import { type Matter, typeOf } from '../shapes.js';
@@ -36,7 +36,7 @@ function radiusFor(host: number, listings: Listing[], matters: (Matter | undefin
     const matter = matters[index];
     if (own !== host || !isCompartment || !matter) return [];
     return [
-      measureShape(matter.shape).reach +
+      matter.measures.reach +
         norm(...(spec.fields.position ?? [0, 0, 0])) +
         needsOf(index, listings, matters).height,
     ];

@@ -1,6 +1,6 @@
 /** How much room the contents of a compartment, or of the box, need so that all of them go in with ease. */
 
-import { ballVolume, measureShape } from '../../../geometry/shape.js';
+import { ballVolume } from '../../../geometry/shape.js';
 import { norm } from '../../../geometry/vector.js';
 import { VOLUME_PER_DALTON } from '../../quantities.js';
 import { PER_CUBIC_ANGSTROM } from '../amount-fields.js';
@@ -37,8 +37,7 @@ export function needsOf(
     const matter = matters[index];
     if (listing.host !== host || !matter || isLeftOut(index)) continue;
     const { fields } = listing.spec;
-    const { shape, molecule } = matter;
-    const measures = measureShape(shape);
+    const { shape, measures, molecule } = matter;
     const count = countOf(listing);
     const ownMolarity =
       (fields.molarity ?? 0) + (molecule ? (fields.mass_concentration ?? 0) / molecule.mass : 0);

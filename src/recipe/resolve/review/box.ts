@@ -11,7 +11,7 @@ import {
 } from '../../../geometry/vector.js';
 import { EXTERIOR, type Member, type Space } from '../../plan.js';
 import { roundOff } from '../../units.js';
-import { boundsOfCompartment, solidOfCompartment } from '../compartments.js';
+import { roundedOutwards, solidOfCompartment, worldBounds } from '../bounds.js';
 import type { Listing } from '../composition.js';
 
 /** Of a compartment's size: what it may stick out by through rounding alone. */
@@ -20,15 +20,7 @@ const TOLERANCE = 1e-4;
 /** As a share of the volume of its bounds. */
 const MOSTLY_IN_BOX = 0.85;
 
-/** In the world, if that is known before packing. A plane has none. */
-export function worldBounds(member: Member): Bounds | undefined {
-  const at = member.membrane?.fixedAt;
-  if (!at || member.shape.kind === 'plane') return undefined;
-  const [low, high] = boundsOfCompartment(member);
-  return [perAxis((axis) => at[axis] + low[axis]), perAxis((axis) => at[axis] + high[axis])];
-}
-
-/** Those on which it reaches out of the box. A flat box is meant as a slice, so there it must lie wholly aside. */
+/** The axes on which it reaches out of the box. A flat box is meant as a slice, so there it must lie wholly aside. */
 function cutAxes(member: Member, { box, flat }: Space): number[] {
   const bounds = worldBounds(member);
   if (!bounds) return [];
@@ -40,7 +32,7 @@ function cutAxes(member: Member, { box, flat }: Space): number[] {
   );
 }
 
-/** So much that a larger box would make room in it, where a larger compartment would not. */
+/** Whether the box cuts off so much of it that the remedy for a lack of room is a larger box, not a larger compartment. */
 export function isMuchCut(member: Member, space: Space): boolean {
   const bounds = worldBounds(member);
   if (!bounds) return false;
@@ -51,7 +43,7 @@ export function isMuchCut(member: Member, space: Space): boolean {
   );
 }
 
-/** Of the outermost only: those within them share their lot. */
+/** Only of the outermost compartments, since the same advice serves those within them. */
 export function warnOfBox(members: Member[], listings: Listing[], space: Space): void {
   const cut = [...members.keys()].filter(
     (index) =>
@@ -111,7 +103,7 @@ function boxAround(cut: number[], members: Member[], { box }: Space): Bounds {
   });
   const [low, high] = boundsOf([...corners, ...box.flat()]);
   const isCentred = cut.some((index) => !members[index].fixed && members[index].shape.kind !== 'mesh');
-  if (!isCentred) return [perAxis((axis) => Math.floor(low[axis])), perAxis((axis) => Math.ceil(high[axis]))];
+  if (!isCentred) return roundedOutwards([low, high]);
   const growth = perAxis((axis) => Math.ceil(Math.max(box[0][axis] - low[axis], high[axis] - box[1][axis])));
   return [
     perAxis((axis) => roundOff(box[0][axis] - growth[axis])),

@@ -1,6 +1,6 @@
 import type { Member } from '../../plan.js';
+import { worldBounds } from '../bounds.js';
 import type { Listing } from '../composition.js';
-import { worldBounds } from './box.js';
 
 /** Of their size: two compartments that differ by less in bounds and volume are taken for the same. */
 const TOLERANCE = 1e-3;
@@ -22,7 +22,7 @@ export function warnOfCoincidence(members: Member[], listings: Listing[]): void 
   }
 }
 
-export function twinOf(member: Member, members: Member[]): Member | undefined {
+export function coincidentWith(member: Member, members: Member[]): Member | undefined {
   const [own] = outlineOf(member);
   return (
     own && members.flatMap(outlineOf).find((other) => other.member !== member && coincide(own, other))?.member

@@ -1,13 +1,13 @@
 /** Ambient occlusion on a coarse grid: a sample is in shadow as far as its surroundings stand in front of it. */
+import { GOLDEN_ANGLE } from '../beads.js';
 import type { Raster } from './raster.js';
 
 /** Cells across the picture. */
 const CELLS = 700;
 const TAPS = 32;
-const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** Gives the share of the light that reaches a sample, from 0 to 1. `reach` is how far shadows fall, in samples. */
-export function daylightOf(
+export function ambientLightOf(
   { width, height, depths }: Raster,
   reach: number,
 ): (x: number, y: number) => number {
@@ -26,7 +26,8 @@ export function daylightOf(
   );
   const open = coarse.map((depth, at) => {
     if (depth === -Infinity) return 1;
-    const [column, row] = [at % columns, Math.floor(at / columns)];
+    const column = at % columns;
+    const row = (at / columns) | 0;
     let hidden = 0;
     for (let tap = 0; tap < TAPS; tap++) {
       const x = column + dxs[tap];
