@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { ballsOf, expectSoundSpheres, overlappingPairs } from '../support/brute-force.js';
 import { dataPath, describeWithData } from '../support/data.js';
-import { cellOf, findingsOf, packed, readerOf } from '../support/recipes.js';
+import { cellOf, findingsOf, packed, planOf, readerOf } from '../support/recipes.js';
 import { form, useService } from '../support/service.js';
 import { add, meshObject, size, turned } from '../support/solids.js';
 
@@ -29,6 +30,12 @@ const REFUSED = {
   'tests/v2/test_recipe_loader.json': 'no object "ribosome"',
   'tests/v2/test_url_load.json': '"mem_mesh_743916.obj"',
 };
+
+/** Without the lines of the file at which its members stand. */
+const withoutPlaces = (plan) => ({
+  ...plan,
+  members: plan.members.map((member) => ({ ...member, source: null })),
+});
 
 /** Every bead of every body, from the plan's shapes and the result's poses. */
 function beadsOf({ ingredients, plan }) {
@@ -100,14 +107,17 @@ describeWithData("cellPACK's shipped files", () => {
     async (row) => {
       const recipe = read(`cellpack/${row.recipe}`);
       const options = { assets, config: { membrane_containment: 'center' } };
-      const { ingredients, text } = await packed(recipe, options);
+      const { ingredients, text, plan } = await packed(recipe, options);
       const placed = ingredients.reduce((sum, entry) => sum + entry.placed, 0);
       const isComparable = row.overlapping_pairs === '0' && !row.recipe.includes('variable');
       // The one exception has its mesh outside the box, and a cutoff that no point in the box meets.
       expect(placed).toBeGreaterThanOrEqual(
         isComparable ? Number(row.placed) : Number(!row.recipe.endsWith('test_compartment.json')),
       );
-      expect((await packed(readerOf(recipe).migrated(), options)).text).toBe(text);
+      const migrated = readerOf(recipe).migrated();
+      // A packing follows from its plan and its seed alone, so an equal plan need not be packed again.
+      if (!isDeepStrictEqual(withoutPlaces(planOf(migrated, options)), withoutPlaces(plan)))
+        expect((await packed(migrated, options)).text).toBe(text);
     },
   );
 

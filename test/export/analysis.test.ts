@@ -8,9 +8,10 @@ import { beadObject, expectClose, exported, gapBetween, HOOK, meshObject, objOf,
 const ball = (radius) => (4 / 3) * Math.PI * radius ** 3;
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const mean = (values) => sum(values) / values.length;
+const wrapped = (gap, side) => gap - (side && side * Math.round(gap / side));
 const periodicGap = (a, b, side) =>
-  Math.hypot(
-    ...a.map((value, axis) => value - b[axis] - (side && side * Math.round((value - b[axis]) / side))),
+  Math.sqrt(
+    wrapped(a[0] - b[0], side) ** 2 + wrapped(a[1] - b[1], side) ** 2 + wrapped(a[2] - b[2], side) ** 2,
   );
 const nearestGaps = (points, among, side = 0) =>
   points.map((point) =>

@@ -43,7 +43,10 @@ const indicesOf = (at, [width, height]) => [
 
 /** Compares every voxel with `holds`, which gets its centre in the image's axes. */
 function expectVoxels({ size, channels }, name, voxel, holds) {
-  const centre = (at) => indicesOf(at, size).map((index, axis) => (index + 0.5) * voxel[axis]);
+  const centre = (at) => {
+    const indices = indicesOf(at, size);
+    return [(indices[0] + 0.5) * voxel[0], (indices[1] + 0.5) * voxel[1], (indices[2] + 0.5) * voxel[2]];
+  };
   const expected = channels[name].map((_, at) => (holds(centre(at)) ? 255 : 0));
   expect(expected.includes(255)).toBe(true);
   expect(expected.filter((value, at) => value !== channels[name][at]).length).toBe(0);
@@ -54,16 +57,21 @@ const zooPacking = await exported(...zoo(imageOptions({ voxel_size: [2, 2, 2] })
 const stack = await read(zooPacking);
 const { named } = zooPacking;
 
+/** No body of the zoo reaches 25 from its position, and no link from its start. */
+const isNear = (a, b) => (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2 < 25 ** 2;
 const inCopies = (entry, holds) => {
   const inverses = entry.positions.map((_, copy) => poseOf(entry, copy).invert());
-  return (point) => inverses.some((inverse, copy) => holds(moved(point, inverse), copy));
+  return (point) =>
+    inverses.some(
+      (inverse, copy) => isNear(point, entry.positions[copy]) && holds(moved(point, inverse), copy),
+    );
 };
 const segment = (ends) => new Line3(...ends.map((end) => new Vector3(...end)));
 const gapTo = (line, point) =>
   line.closestPointToPoint(new Vector3(...point), true, new Vector3()).distanceTo(new Vector3(...point));
 const [brick, rod] = [new Box3().setFromArray(BRICK.flat()), segment(ROD)];
 const links = named.fibre.paths.flatMap((path) =>
-  path.slice(1).map((joint, at) => segment([path[at], joint])),
+  path.slice(1).map((joint, at) => ({ start: path[at], line: segment([path[at], joint]) })),
 );
 
 test.each(
@@ -80,7 +88,7 @@ test.each(
       named.wedge,
       ([x, y, z]) => x > 2 && y > 1 && z > 3 && (x - 2) / 14 + (y - 1) / 10 + (z - 3) / 7 < 1,
     ),
-    ext_fibre: (point) => links.some((link) => gapTo(link, point) <= 2),
+    ext_fibre: (point) => links.some(({ start, line }) => isNear(point, start) && gapTo(line, point) <= 2),
     cell: inCopies(named.cell, (point, copy) => Math.hypot(...point) <= named.cell.radii[copy]),
   }),
 )('the channel %s is lit exactly where its bodies are', (name, holds) =>

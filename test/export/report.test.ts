@@ -3,7 +3,7 @@ import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { describeIf } from '../support/data.js';
 import { boxOf, cellOf, cube } from '../support/recipes.js';
-import { expectClose, exported, HOSTILE, zoo } from './support.js';
+import { expectClose, exported, HOSTILE, strip, zoo } from './support.js';
 
 const CHROMIUM = '/usr/bin/chromium';
 
@@ -67,7 +67,11 @@ describeIf(existsSync(CHROMIUM), CHROMIUM, 'the report in a browser', () => {
   });
 
   test('names stay text, and the page follows the colour scheme', async () => {
-    const recipe = boxOf(30, { [HOSTILE]: { radius: 1, count: 20 } }, { name: `</title>${HOSTILE}` });
+    const recipe = boxOf(
+      strip(100, 5),
+      { [HOSTILE]: { radius: 1, count: 20 } },
+      { name: `</title>${HOSTILE}` },
+    );
     const page = await open(await exported(recipe), { colorScheme: 'dark' });
     const shown = HOSTILE.replace('\u0001', '\ufffd');
     expect(await page.locator('h1, tbody th, h3').allTextContents()).toEqual([
@@ -84,7 +88,7 @@ describeIf(existsSync(CHROMIUM), CHROMIUM, 'the report in a browser', () => {
 
   test('of many ingredients, all are listed and the most numerous are plotted', async () => {
     const objects = Array.from({ length: 42 }, (_, at) => [`kind ${at}`, { radius: 1, count: 3 + at }]);
-    const page = await open(await exported(boxOf(100, Object.fromEntries(objects))));
+    const page = await open(await exported(boxOf(strip(1000, 30), Object.fromEntries(objects))));
     expect(await page.locator('tbody tr').count()).toBe(42);
     expect(await page.locator('h3').allTextContents()).toEqual(objects.slice(2).map(([name]) => name));
   });

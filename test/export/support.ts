@@ -40,6 +40,12 @@ export const ROD = [
   [7, 12, 4],
 ];
 
+/** A long, thin box. Its picture has few rows, and so is quick to draw. */
+export const strip = (length, width) => [
+  [0, 0, 0],
+  [length, width, width],
+];
+
 /** Every shape, varied radii, and a compartment with several copies. */
 export const zoo = (options = {}) => [
   cellOf(

@@ -8,18 +8,25 @@ import { describeInBrowser, drop, expectText } from '../../web/support.js';
 import { ASSETS as assets, ROD, SERIALIZED, TABLE, WORKBOOK, XML, zipOf } from './support.js';
 
 const config = { compartments: { vesicle: { radius: 300 } } };
+/** Neighbours ask for different counts, so that the page's verdict on one cannot pass for that on the next. */
 const FILES = [
   ['proteins.csv', TABLE, 'recipe.csv', config],
-  ['proteins.xlsx', WORKBOOK, 'recipe.csv', config],
   ['pod.xml', XML, 'recipe.xml', {}],
+  ['proteins.xlsx', WORKBOOK, 'recipe.csv', config],
   ['dish.json.gz', gzipSync(JSON.stringify(SERIALIZED)), 'recipe.json', {}],
 ];
-const service = useService();
+const service = useService({ MESOPACK_THREADS: '1' });
 const jsonOf = async (result) => JSON.parse(Buffer.from(await result.toBytes('json')));
+
+const packings = {};
+function packedOnce(name, content, settings) {
+  packings[name] ??= pack(content, { assets, config: settings, seed: 1 });
+  return packings[name];
+}
 
 describe.each(FILES)('%s', (name, content, zippedName, settings) => {
   test('packs the same through the library, a zip of its folder, its own zip and HTTP', async () => {
-    const result = await pack(content, { assets, config: settings, seed: 1 });
+    const result = await packedOnce(name, content, settings);
     const expected = await jsonOf(result);
     const folder = zipOf({
       [name]: content,
@@ -71,7 +78,7 @@ describeInBrowser('the page', (visit) => {
   test('opens each dialect in its editor', async () => {
     const page = await visit(service.url);
     for (const [name, content, , settings] of FILES) {
-      const { replicates } = await pack(content, { assets, config: settings });
+      const { replicates } = await packedOnce(name, content, settings);
       const bodies = replicates[0].ingredients.reduce((sum, { requested }) => sum + requested, 0);
       await drop(page, { [name]: content, 'config.json': settings, ...assets });
       await expectText(page.locator('.verdict')).toContain(`Ready: ${bodies.toLocaleString('en')} to place`);

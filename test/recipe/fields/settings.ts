@@ -89,8 +89,27 @@ export function nested(settings) {
   return { recipe };
 }
 
-export async function resultOf({ recipe, config, assets = ASSETS }) {
-  const reader = readerOf(recipe, { config, assets });
-  const { seeds } = reader.plan(1);
-  return { ...(await packed(recipe, { config, assets })), seeds, notes: reader.warnings };
+/** Many rows start from the same recipe. */
+const results = new Map();
+
+export function resultOf(submission) {
+  const key = JSON.stringify(submission);
+  if (!results.has(key)) results.set(key, packAndRead(submission));
+  return results.get(key);
+}
+
+async function packAndRead({ recipe, config, assets = ASSETS }) {
+  const read = () => {
+    const reader = readerOf(recipe, { config, assets });
+    return { seeds: reader.plan(1).seeds, notes: reader.warnings };
+  };
+  return {
+    ...(await packed(recipe, { config, assets })),
+    get seeds() {
+      return read().seeds;
+    },
+    get notes() {
+      return read().notes;
+    },
+  };
 }
