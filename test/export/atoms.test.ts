@@ -9,7 +9,7 @@ import { assemblyRemarks, coil, pdbOf, placedAtoms, structure } from '../support
 import { boxOf, cellOf } from '../support/recipes.js';
 import { sharedFolder } from '../support/service.js';
 import { apart } from '../support/solids.js';
-import { expectClose, exported } from './support.js';
+import { expectClose, exported, strip } from './support.js';
 
 const SUBUNIT = coil(300, 1).map((atom, index) => ({ ...atom, name: index === 0 ? "C1'" : atom.name }));
 const TURN = [
@@ -100,7 +100,7 @@ test('formats that know no atoms draw beads that lie where the atoms do', async 
 });
 
 test('every format that takes any recipe takes one with structures', async () => {
-  const plain = await exported(boxOf(60, { dimer }), { assets });
+  const plain = await exported(boxOf(strip(400, 20), { dimer }), { assets });
   for (const format of Object.keys(PACKING_FORMATS).filter((name) => !['zip', 'gromacs'].includes(name)))
     expect((await plain.write(format, { options: { width: 200 } })).length, format).toBeGreaterThan(200);
 });
