@@ -1,4 +1,4 @@
-import { InputError } from '../input/fault.js';
+import { type InputError, refusal } from '../input/fault.js';
 import type { Atoms } from './atoms.js';
 
 /** Some chains, and where their copies go. */
@@ -27,7 +27,7 @@ export interface ReadingOptions {
 }
 
 export function structureError(message: string, line?: number): InputError {
-  return new InputError('invalid', [{ path: '', message, ...(line !== undefined && { line }) }]);
+  return refusal('invalid', message, { line });
 }
 
 /** Beyond any molecule, and far from overflow. In ångström. */

@@ -257,3 +257,18 @@ test('a leaflet that cannot hold its request is filled as far as it can be', asy
   expect(named.it.placed / (4 * 19 ** 2)).toBeGreaterThan(0.75);
   expect(warnings[0].message).toContain('densifying jammed');
 });
+
+test('thousands of rods in a leaflet are not densified, and the warning says so and names lipids', async () => {
+  const rod = {
+    ...SHAPES.cylinder.object,
+    radius: 1.7,
+    bounds: [
+      [0, 0, -1],
+      [0, 0, 1],
+    ],
+    count: 9000,
+  };
+  const recipe = cellOf(220, { radius: 100 }, { outer_leaflet: { rod } });
+  const [{ message }] = (await dense(recipe)).warnings;
+  expect(message).toMatch(/"lipids" of "cell".* There are too many to densify\.$/);
+});

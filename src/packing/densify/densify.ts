@@ -8,7 +8,7 @@ import { STREAM } from '../schedule/draws.js';
 import type { PackingState } from '../state/packing-state.js';
 import { type ParallelWork, parallelWork } from '../threads/parallel-work.js';
 import { type Annealing, CURABLE_STRAIN, kickAt, nextAnnealing } from './anneal.js';
-import { type Hopeless, hopelessIn, SPREADING_STEPS } from './effort.js';
+import { type Hopeless, hopelessIn, mostStepsOn, SPREADING_STEPS } from './effort.js';
 import { drawExtras } from './extras.js';
 import { beginLists, fileParts, growLists, listNeighbours, MOST_INFLATION } from './neighbour-lists.js';
 import { assembleSystem } from './particle-system.js';
@@ -40,6 +40,8 @@ interface Wave extends Relaxation {
   history: { steps: number; energy: number }[];
   isJammed: boolean;
   hopeless: Hopeless;
+  /** From then on, all that was added to is hopeless. */
+  mostSteps: number;
   firstStep: number;
   /** How many times the usual number of bodies a jam loses. */
   haste: number;
@@ -85,6 +87,8 @@ export function densify(state: PackingState, densifying: Densifying): ParallelWo
     return nextBlock(state, wave, held > MOST_HELD_WHEN_HOT * wave.system.count);
   }
 
+  if (densifying.steps > wave.mostSteps)
+    Object.assign(wave, { hopeless: hopelessIn(state, wave.system, true), mostSteps: Infinity });
   densifying.effort += wave.blockSteps * wave.hopeless.effort;
   const isJam = overlapping > TANGLED_SHARE * wave.system.count;
   const isSpent = densifying.effort > 1 && densifying.steps >= wave.firstStep + SPREADING_STEPS;
@@ -162,6 +166,7 @@ function beginWave(state: PackingState, densifying: Densifying): ParallelWork | 
     history: [],
     isJammed: false,
     hopeless: hopelessIn(state, system, false),
+    mostSteps: mostStepsOn(state, system),
     firstStep: densifying.steps,
     haste: 1,
     kick: 0,

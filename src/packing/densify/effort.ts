@@ -13,7 +13,7 @@ import { overload } from './prospects.js';
 /** Against a step of a ball: one of any other part, and what sliding over a membrane adds. */
 const STEP_COSTS = { form: 200, sliding: 1 };
 /** In steps of a ball. In two dimensions a crowd spreads far more slowly, so waiting gains less. */
-const BUDGETS = { volume: 4e7, membrane: 8e6 };
+const BUDGETS = { volume: 4e7, membrane: 8e6, leaflet: 1e8, undecided: 3e8 };
 /** Added bodies take this many steps to work their way in, and as many again to come clear. */
 export const SPREADING_STEPS = 54;
 /** A volume's capacity is the less certain: bodies may reach out of it, and small ones fill the gaps of large ones. */
@@ -37,10 +37,21 @@ export function hopelessIn(state: PackingState, system: ParticleSystem, isJammed
   return { members, effort: system.members.reduce((sum, member) => sum + efforts[member], 0) };
 }
 
-/** On a membrane that cannot hold them, so many costly bodies are left as they were inserted. */
+/** The steps after which costly bodies on a membrane count as jammed. Whether they fit would take minutes to find out. */
+export function mostStepsOn({ plan }: PackingState, { members, extras }: ParticleSystem): number {
+  const costs = plan.members.map((member) =>
+    kindOf(member) === 'membrane' && !isPlainBalls(member.shape) ? stepCost(member) : 0,
+  );
+  const isAddedTo = members.some((member, index) => extras[index] === 1 && costs[member] > 0);
+  return isAddedTo ? BUDGETS.undecided / members.reduce((sum, member) => sum + costs[member], 0) : Infinity;
+}
+
+/** So many costly bodies are left as they were inserted: on a membrane that cannot hold them, and in a leaflet, which has `lipids` for that. */
 export function isBeyondBudget(state: PackingState, index: number): boolean {
   const member = state.plan.members[index];
   const leastWork = 2 * SPREADING_STEPS * state.populations[index].placed * stepCost(member);
+  if (member.region.endsWith('leaflet') && !isPlainBalls(member.shape) && leastWork > BUDGETS.leaflet)
+    return true;
   return kindOf(member) === 'membrane' && leastWork > BUDGETS.volume && isOverloaded(state, index);
 }
 

@@ -3,6 +3,8 @@ import { summariseWarnings, warningOf } from '../../input/warnings.js';
 import { EXTERIOR, type Member, type Plan } from '../../recipe/plan.js';
 import { holdsBox, isMuchCut } from '../../recipe/resolve/review/box.js';
 import { coincidentWith } from '../../recipe/resolve/review/coincidence.js';
+import { isBeyondBudget } from '../densify/effort.js';
+import { isMovable } from '../densify/movable.js';
 import { mayDensifyHelp } from '../densify/prospects.js';
 import type { PackingState } from '../state/packing-state.js';
 import { STOP } from '../state/population.js';
@@ -18,10 +20,17 @@ export function describeShortfalls(state: PackingState): Fault[] {
     const { placed, stops } = populations[index];
     if (placed === requested) return [];
     const stop = stops.find((reason) => reason !== 0);
+    const isTooMany = isMovable(plan, index) && isBeyondBudget(state, index);
+    const undensified = plan.densify && isTooMany ? ' There are too many to densify.' : '';
     const why = stop
-      ? explain(plan, member, stop, placed, mayDensifyHelp(state, index))
+      ? explain(plan, member, stop, placed, mayDensifyHelp(state, index) && !isTooMany)
       : `not every copy of "${plan.members[member.host].name}" was placed. Make room for those first.`;
-    return [warningOf({ ...member.source, message: `${placed} of ${requested} fit: ${why}` }, 'shortfall')];
+    return [
+      warningOf(
+        { ...member.source, message: `${placed} of ${requested} fit: ${why}${undensified}` },
+        'shortfall',
+      ),
+    ];
   });
   return summariseWarnings(warnings);
 }

@@ -1,8 +1,8 @@
-import { InputError } from '../../input/fault.js';
+import { type InputError, refusal } from '../../input/fault.js';
 import { describeValue } from '../../input/schema-fault.js';
 
 export function assetError(message: string, line?: number): InputError {
-  return new InputError('invalid', [{ path: '', message, ...(line !== undefined && { line }) }]);
+  return refusal('invalid', message, { line });
 }
 
 /** The words of each line that has any, with `#` comments cut. */
