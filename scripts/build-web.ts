@@ -6,7 +6,9 @@ import { licencesOf } from './licences.js';
 const OUT = 'dist/src/web';
 
 const { metafile } = await build({
-  entryPoints: ['src/web/main.tsx', { in: 'src/web/styles/main.css', out: 'main' }, 'src/web/icon.svg'],
+  entryPoints: ['main.tsx', 'styles/main.css', 'manual.ts', 'styles/manual.css', 'icon.svg'].map(
+    (entry) => `src/web/${entry}`,
+  ),
   outdir: `${OUT}/assets`,
   entryNames: '[name]',
   loader: { '.woff2': 'file', '.svg': 'copy' },

@@ -47,3 +47,8 @@ refresh('dist/.mesopack-stamp', sources, () => {
   run('node dist/scripts/bundle-entries.js');
   run('node dist/scripts/build-web.js');
 });
+
+// A step of its own, so that a change to the docs compiles nothing. A new build removes its stamp.
+refresh('dist/scripts/.manual-stamp', ['README.md', 'LICENSE', 'docs'], () => {
+  run('node dist/scripts/build-manual.js');
+});

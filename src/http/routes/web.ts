@@ -32,8 +32,17 @@ export const webRoutes: FastifyPluginAsync = async (app) => {
   const files = { index: false, logLevel: 'warn' } as const;
   await app.register(fastifyStatic, { ...files, prefix: '/assets/', root: join(PAGE, 'assets') });
   await app.register(fastifyStatic, { ...files, prefix: '/examples/', root: EXAMPLES, decorateReply: false });
+  await app.register(fastifyStatic, {
+    ...files,
+    prefix: '/manual/',
+    root: join(PAGE, 'manual'),
+    index: 'index.html',
+    decorateReply: false,
+  });
 
   const hidden = { schema: { hide: true } };
   app.get('/', hidden, (_request, reply) => reply.sendFile('index.html', PAGE));
+  // Relative, so that it holds under a proxy's prefix.
+  app.get('/manual', hidden, (_request, reply) => reply.redirect('manual/'));
   app.get('/examples/index.json', hidden, () => listExamples(EXAMPLES));
 };

@@ -21,6 +21,7 @@ export function Header(): JSX.Element {
         <a class="wide" href="#/">
           Home
         </a>
+        <a href="manual/">Manual</a>
         <a href="docs">API</a>
         {apiKey.value !== null && (
           <button type="button" class="quiet" onClick={signOut}>

@@ -1,0 +1,4 @@
+// The script of the manual's pages.
+import { followTheme } from './shell/theme.js';
+
+followTheme();
