@@ -24,6 +24,7 @@ describeInBrowser('the recipe editor', (visit) => {
     const line = text.split('\n').findIndex((row) => row.includes('radius')) + 1;
     await drop(page, { 'balls.json': text });
     await expectText(verdict(page)).toContain('1 error');
+    await button(page, 'balls.json').click();
     await expectText(page.locator('.cm-lintRange-error')).toBe('"radius"');
     await expectText(page.locator('.cm-lintRange-warning')).toBe('"colour"');
     const before = (await service.json('/jobs')).total;
@@ -84,6 +85,7 @@ describeInBrowser('the recipe editor', (visit) => {
 
   test('loses no typing to a reload or to an example', async () => {
     const page = await visit(service.url);
+    await button(page, 'recipe.json').click();
     await editor(page).fill(JSON.stringify(BALLS));
     await expectReady(page, 20);
     await page.reload();

@@ -5,6 +5,7 @@ import { Findings } from '../recipe/findings.js';
 import { counted } from '../shell/format.js';
 import { IconButton } from '../shell/icon.js';
 import { copy } from '../shell/notice.js';
+import { State, shortfallOf } from './state.js';
 
 /** More than this start folded, so that the result keeps its room. */
 const OPEN_WARNINGS = 3;
@@ -16,14 +17,15 @@ interface HeadingProps {
   children?: ComponentChildren;
 }
 
-export function Heading({ job: { name, state, warnings }, facts = [], children }: HeadingProps): JSX.Element {
+export function Heading({ job, facts = [], children }: HeadingProps): JSX.Element {
+  const { name, warnings } = job;
   return (
     <>
-      <div class="heading">
+      <div class={shortfallOf(job) > 0 ? 'heading lacking' : 'heading'}>
         <div class="title">
           <div class="row">
             <h1>{name}</h1>
-            <output class={`state ${state}`}>{state}</output>
+            <State job={job} />
           </div>
           <p class="muted">{facts.join(' · ')}</p>
         </div>

@@ -40,6 +40,7 @@ export function PackingResult({ job }: { job: Job }): JSX.Element {
   const seconds = Object.values(summary.seconds).reduce((sum, stage) => sum + stage, 0);
   const facts = [
     `${count(placed)} of ${count(requested)} placed`,
+    ...(placed < requested ? [`${count(requested - placed)} did not fit`] : []),
     counted(summary.overlaps, 'overlap'),
     `seed ${seed}`,
     duration(seconds) + (replicates.length > 1 ? ` for all ${replicates.length}` : ''),

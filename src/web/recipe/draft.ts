@@ -16,6 +16,8 @@ export interface Draft extends Record<DocumentRole, TextFile> {
   assets: { name: string; content: Blob }[];
   /** Whether it holds typing that exists nowhere else. */
   isEdited: boolean;
+  /** Set unless the user opened or wrote it: it decides what becomes of files that are dropped later. */
+  origin?: 'example' | 'structures';
 }
 
 export const EMPTY_DRAFT: Draft = {
@@ -29,18 +31,40 @@ const STORED = 'mesopack.draft.1';
 
 export const draft = signal(EMPTY_DRAFT);
 
+/** The last draft whose edits another replaced. It outlasts the notice that says so. */
+export const replaced = signal<Draft | undefined>(undefined);
+
 export function edit(role: DocumentRole, text: string): void {
   const now = draft.value;
+  if (text === now[role].text) return;
   draft.value = { ...now, [role]: { ...now[role], text }, isEdited: now.isEdited || role === 'recipe' };
+}
+
+export function rewrite(change: (recipe: string) => string): void {
+  edit('recipe', change(draft.value.recipe.text));
 }
 
 export function replaceDraft(next: Draft): void {
   const before = draft.value;
   draft.value = next;
+  if (replaced.value === next) replaced.value = undefined;
   if (!before.isEdited || before.recipe === next.recipe) return;
-  notify({
-    text: `This replaced your edits to ${before.recipe.name}.`,
-    undo: () => replaceDraft(before),
+  replaced.value = before;
+  const text = `This replaced your edits to ${before.recipe.name}.`;
+  withdrawOnEdit(notify({ text, undo: () => replaceDraft(before) }));
+}
+
+export function offerUndo(text: string, before: Draft): void {
+  withdrawOnEdit(notify({ text, undo: () => (draft.value = before) }));
+}
+
+/** To undo after a further edit would lose that one. */
+function withdrawOnEdit(withdraw: () => void): void {
+  const { recipe } = draft.value;
+  const stop = draft.subscribe((now) => {
+    if (now.recipe === recipe) return;
+    withdraw();
+    stop();
   });
 }
 

@@ -49,7 +49,7 @@ export function expand(files: NamedFile[]): NamedFile[] {
     .filter(({ name }) => !SYSTEM_FILE.test(name));
 }
 
-/** A workbook as CSV, and gzipped JSON as JSON, for the editor to show. */
+/** A workbook as CSV, and a gzipped recipe as text, for the editor to show. */
 export async function asText(file: NamedFile): Promise<NamedFile> {
   const { name, bytes } = file;
   if (/\.xlsx$/i.test(name))
@@ -57,7 +57,7 @@ export async function asText(file: NamedFile): Promise<NamedFile> {
       name: name.replace(/xlsx$/i, 'csv'),
       bytes: await workbookToCsv(file, DEFAULT_LIMITS.unzippedBytes),
     };
-  if (/\.jsonc?\.gz$/i.test(name))
+  if (/\.(jsonc?|[ct]sv|xml)\.gz$/i.test(name))
     return { name: name.slice(0, -3), bytes: new Uint8Array(gunzipSync(bytes)) };
   return file;
 }

@@ -1,39 +1,67 @@
-import { parse } from 'jsonc-parser';
 import type { Example } from '../../http/examples.js';
-import { isObject } from '../../input/json.js';
 import { decodeText, ENCODING_GUESSED, readText } from '../../input/text.js';
 import type { Job } from '../../jobs/job.js';
-import { isOtherRecipe, OTHER_RECIPE_NAME } from '../../recipe/choose.js';
-import { type DocumentKind, dialectOf, kindOfDocument, startOf } from '../../recipe/classify.js';
-import { findHeader } from '../../recipe/dialects/table/header.js';
+import { baseName, isStructureName } from '../../recipe/assets/location.js';
 import { post, request, resultPath } from '../service/client.js';
 import { counted } from '../shell/format.js';
 import { notify } from '../shell/notice.js';
 import { showJob, shownJob } from '../shell/route.js';
 import { check } from './check.js';
-import { draft, EMPTY_DRAFT, formOf, isBlank, replaceDraft, type TextFile } from './draft.js';
+import { findDocuments, isTable } from './documents.js';
+import {
+  type Draft,
+  draft,
+  EMPTY_DRAFT,
+  formOf,
+  isBlank,
+  offerUndo,
+  replaceDraft,
+  rewrite,
+  type TextFile,
+} from './draft.js';
 import { asText, expand, type NamedFile, readFile } from './files.js';
+import { formatOf, readTables } from './table/rows.js';
+import { namesStructure, recipeOfStructures, stemOf, withStructures } from './table/start.js';
+import { shownTab } from './tabs.js';
 
 /** A recipe starts a new draft, and other files join the present one. A reaction CSV on its own is analysed. */
-export async function openFiles(given: NamedFile[]): Promise<void> {
+export async function openFiles(given: NamedFile[], origin?: Draft['origin']): Promise<void> {
   const files = await Promise.all(expand(given).map(asText));
   if (files.length === 0) throw new Error('There are no files in that.');
   if (files.every((file) => /\.[ct]sv$/i.test(file.name) && !isTable(file))) return analyse(files);
-  if (!addToDraft(files)) notify({ text: `Added ${counted(files.length, 'file')} to the recipe.` });
+  const { recipe, config } = findDocuments(files);
+  const structures = recipe ? [] : files.map(({ name }) => name).filter(isStructureName);
+  const use = useFor(structures);
+  const before = draft.value;
+  if (recipe) replaceDraft({ ...joined(baseFor(recipe), files, recipe, config), origin });
+  else if (use === 'start') {
+    const base = isBlank(before) ? before : EMPTY_DRAFT;
+    const started = { name: EMPTY_DRAFT.recipe.name, text: recipeOfStructures(structures) };
+    replaceDraft({ ...joined(base, files, recipe, config), recipe: started, origin: 'structures' });
+  } else draft.value = joined(before, files, recipe, config);
+
+  if (use === 'ingredients') {
+    rewrite((text) => withStructures(text, structures));
+    offerUndo(`Added ${counted(structures.length, 'ingredient')} to the recipe.`, before);
+  } else if (!recipe && use === 'assets')
+    notify({ text: `Added ${counted(files.length, 'file')} to the recipe.` });
   // The job on show has nothing to do with a new recipe.
   else if (shownJob.value) showJob();
+  if (use !== 'assets' || (recipe && isTable(recipe))) shownTab.value = 'tables';
 }
 
 export async function openExample({ files }: Example): Promise<void> {
   const fetched = files.map(async (path) => readFile(await request(`examples/${path}`), baseName(path)));
-  await openFiles(await Promise.all(fetched));
+  await openFiles(await Promise.all(fetched), 'example');
 }
 
 /** The recipe, config, seed and assets that made a packing. */
 export async function openJobInput(id: string, replicate: number): Promise<void> {
-  addToDraft(
-    expand([await readFile(await request(resultPath(id, { format: 'zip', replicate })), 'job.zip')]),
-  );
+  const files = expand([
+    await readFile(await request(resultPath(id, { format: 'zip', replicate })), 'job.zip'),
+  ]);
+  const { recipe, config } = findDocuments(files);
+  replaceDraft(joined(EMPTY_DRAFT, files, recipe, config));
 }
 
 export async function packDraft(): Promise<void> {
@@ -52,63 +80,42 @@ async function analyse(tables: NamedFile[]): Promise<void> {
   }
 }
 
-/** Says whether there was a recipe among the files. */
-function addToDraft(files: NamedFile[]): boolean {
-  const documents = files
-    .filter(({ name }) => /\.jsonc?$/i.test(name))
-    .map((file) => ({ file, kind: kindOf(file) }));
-  const named = (name: string): NamedFile | undefined =>
-    files.find((file) => baseName(file.name).toLowerCase() === name);
-  const ofKind = (...kinds: DocumentKind[]): NamedFile[] =>
-    documents.filter(({ kind }) => kinds.includes(kind)).map(({ file }) => file);
-  const config = named('config.json') ?? ofKind('config')[0];
-  // A file too broken to tell is most likely the recipe, and the editor is the place to mend it.
-  const recipe =
-    named('recipe.json') ??
-    named('recipe.csv') ??
-    named('recipe.xml') ??
-    outermost(ofKind('recipe', 'envelope')) ??
-    outermost(
-      files.filter(({ name, bytes }) => OTHER_RECIPE_NAME.test(name) && isOtherRecipe(name, bytes)),
-    ) ??
-    ofKind('unknown').find((file) => file !== config) ??
-    files.find(isTable);
+/** Structures that the open recipe names are its assets. Others are new ingredients, unless there is no recipe of the user's. */
+function useFor(structures: string[]): 'assets' | 'ingredients' | 'start' {
+  if (structures.length === 0) return 'assets';
+  const { recipe, origin, isEdited } = draft.value;
+  const format = formatOf(recipe.text);
+  const tables = format === 'current' ? readTables(recipe.text) : undefined;
+  if (tables && structures.some((name) => namesStructure(tables, name))) return 'assets';
+  if (format === 'blank' || (origin === 'example' && !isEdited)) return 'start';
+  return tables ? 'ingredients' : 'assets';
+}
 
-  // What came before any recipe was meant for this one.
-  const base = recipe && !isBlank(draft.value) ? EMPTY_DRAFT : draft.value;
+/** Files that came before any recipe were meant for this one. So were those of a table that is dropped again. */
+function baseFor(recipe: NamedFile): Draft {
+  const now = draft.value;
+  if (isBlank(now)) return now;
+  const isAgain =
+    isTable(recipe) && stemOf(recipe.name) === stemOf(now.recipe.name) && now.origin !== 'example';
+  const hasItsFiles =
+    now.origin === 'structures' &&
+    now.assets.some(({ name }) =>
+      decodeText(recipe.bytes).toLowerCase().includes(stemOf(name).toLowerCase()),
+    );
+  return isAgain || hasItsFiles ? { ...now, isEdited: false } : EMPTY_DRAFT;
+}
+
+function joined(base: Draft, files: NamedFile[], recipe?: NamedFile, config?: NamedFile): Draft {
   const added = files
     .filter((file) => file !== recipe && file !== config)
     .map(({ name, bytes }) => ({ name, content: new Blob([bytes]) }));
   const kept = base.assets.filter(({ name }) => !added.some((file) => file.name === name));
-  replaceDraft({
+  return {
     ...base,
     recipe: recipe ? textOf(recipe) : base.recipe,
     config: config ? textOf(config) : base.config,
     assets: [...kept, ...added],
-  });
-  return recipe !== undefined;
-}
-
-/** The recipe that no other includes. */
-function outermost(recipes: NamedFile[]): NamedFile | undefined {
-  const texts = recipes.map(({ bytes }) => decodeText(bytes));
-  const found = recipes.filter(
-    ({ name }, own) => !texts.some((text, at) => at !== own && text.includes(baseName(name))),
-  );
-  if (found.length <= 1) return found[0] ?? recipes[0];
-  const names = found.map(({ name }) => name).join(', ');
-  throw new Error(`There are several recipes (${names}). Open one, or name it recipe.json.`);
-}
-
-function kindOf({ bytes }: NamedFile): DocumentKind {
-  const value: unknown = parse(decodeText(bytes));
-  return isObject(value) ? kindOfDocument(value) : 'unknown';
-}
-
-function isTable({ name, bytes }: NamedFile): boolean {
-  return (
-    /\.([ct]sv|txt)$/i.test(name) && dialectOf(bytes) === 'table' && findHeader(startOf(bytes)) !== undefined
-  );
+  };
 }
 
 /** The editor sends UTF-8, so the service cannot know of a guess. */
@@ -116,8 +123,4 @@ function textOf({ name, bytes }: NamedFile): TextFile {
   const { text, guessedAt } = readText(bytes);
   if (guessedAt !== undefined) notify({ text: `${baseName(name)}: ${ENCODING_GUESSED}`, isError: true });
   return { name: baseName(name), text: text.replace(/\r\n?/g, '\n') };
-}
-
-function baseName(path: string): string {
-  return path.slice(path.lastIndexOf('/') + 1);
 }

@@ -1,15 +1,14 @@
-import { applyEdits, modify, type ParseError, parse } from 'jsonc-parser';
+import { type ParseError, parse } from 'jsonc-parser';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { isObject } from '../../input/json.js';
 import type { Config } from '../../recipe/schema/config.js';
 import { draft, edit } from './draft.js';
+import { setValue } from './json/edit.js';
 
 /** `undefined` removes the key. */
 function setOption(key: keyof Config, value: unknown): void {
-  const { text } = draft.value.config;
-  const formattingOptions = { insertSpaces: true, tabSize: 2 };
-  edit('config', applyEdits(text, modify(text, [key], value, { formattingOptions })));
+  edit('config', setValue(draft.value.config.text, [key], value));
 }
 
 /** A view of three keys of the config, so that what is shown is what is sent. */

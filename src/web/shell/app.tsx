@@ -7,8 +7,9 @@ import { RecipePanel } from '../recipe/panel.js';
 import { keyRequest } from '../service/key.js';
 import { Header } from './header.js';
 import { KeyDialog } from './key-dialog.js';
-import { attempt, Notice } from './notice.js';
+import { attempt } from './notice.js';
 import { shownJob } from './route.js';
+import { Splitter } from './splitter.js';
 import { useExamples, Welcome } from './welcome.js';
 
 export function App(): JSX.Element {
@@ -25,15 +26,15 @@ export function App(): JSX.Element {
       <Header />
       <main>
         {kind === 'pack' && <RecipePanel examples={examples} />}
+        {kind === 'pack' && <Splitter />}
         {id ? <JobPage key={id} {...followed} /> : <Welcome examples={examples} />}
       </main>
       {isDragging && (
         <div class="drop-veil">
-          Drop a recipe or a table with its assets, a folder, a zip or a reaction CSV
+          Drop structure files, a table, a recipe with its assets, a folder, a zip or a reaction CSV
         </div>
       )}
       {keyRequest.value && <KeyDialog {...keyRequest.value} />}
-      <Notice />
     </>
   );
 }

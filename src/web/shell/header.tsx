@@ -3,6 +3,7 @@ import { RecentJobs } from '../job/recent.js';
 import { apiKey, forgetKey } from '../service/key.js';
 import { IconButton } from './icon.js';
 import { Menu } from './menu.js';
+import { Notice } from './notice.js';
 import { switchTheme } from './theme.js';
 
 function signOut(): void {
@@ -17,12 +18,15 @@ export function Header(): JSX.Element {
         <img src="assets/icon.svg" alt="" width={22} height={22} />
         mesopack
       </a>
+      <Notice />
       <nav class="row">
         <a class="wide" href="#/">
           Home
         </a>
         <a href="manual/">Manual</a>
-        <a href="docs">API</a>
+        <a class="wide" href="docs">
+          API
+        </a>
         {apiKey.value !== null && (
           <button type="button" class="quiet" onClick={signOut}>
             Forget key

@@ -8,17 +8,28 @@ interface Message {
   undo?(): void;
 }
 
-const SHOWN_MS = 3000;
+const SHOWN_MS = { plain: 3000, undo: 10_000 };
 const message = signal<Message | undefined>(undefined);
 
 function dismiss(): void {
   message.value = undefined;
 }
 
-/** An error, or an offer to undo, stays until it is dismissed. */
-export function notify(next: Message): void {
+/**
+ * An error stays until it is dismissed. The rest leave by themselves, but not from under the pointer or the focus.
+ * Returns a way to take the message back.
+ */
+export function notify(next: Message): () => void {
   message.value = next;
-  if (!next.isError && !next.undo) setTimeout(() => message.value === next && dismiss(), SHOWN_MS);
+  function withdraw(): void {
+    if (message.peek() === next) dismiss();
+  }
+  function expire(): void {
+    if (document.querySelector('.notice:is(:hover, :focus-within)')) setTimeout(expire, SHOWN_MS.plain);
+    else withdraw();
+  }
+  if (!next.isError) setTimeout(expire, next.undo ? SHOWN_MS.undo : SHOWN_MS.plain);
+  return withdraw;
 }
 
 /** Runs something the user asked for, and says so if it fails. */

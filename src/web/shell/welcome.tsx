@@ -18,8 +18,8 @@ export function Welcome({ examples }: { examples: Example[] }): JSX.Element {
     <section class="welcome" aria-label="Examples">
       <h1>Pack a cell, without one overlap</h1>
       <p class="muted">
-        Try an example, or drop your own files anywhere: a cellPACK recipe with its assets, or a KIMMDY
-        reaction CSV.
+        Try an example, or drop your own files anywhere: structures, a table of ingredients, a cellPACK recipe
+        with its assets, or a KIMMDY reaction CSV. The <a href="manual/">manual</a> has the rest.
       </p>
       <ul class="cards">
         {examples.map((example) => (

@@ -1,4 +1,5 @@
-import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
+import { acceptCompletion, autocompletion, type CompletionSource } from '@codemirror/autocomplete';
+import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirror/commands';
 import { json } from '@codemirror/lang-json';
 import { bracketMatching, HighlightStyle, indentOnInput, syntaxHighlighting } from '@codemirror/language';
 import { type Diagnostic, lintGutter, lintKeymap, setDiagnostics } from '@codemirror/lint';
@@ -6,8 +7,8 @@ import { searchKeymap } from '@codemirror/search';
 import { EditorState, type Text } from '@codemirror/state';
 import { EditorView, keymap, lineNumbers, placeholder } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
-import type { Fault } from '../../input/fault.js';
-import type { Finding } from './check.js';
+import type { Finding } from '../check.js';
+import type { Cursor } from '../tabs.js';
 
 const COLOURS = HighlightStyle.define([
   { tag: tags.propertyName, color: 'var(--code-key)' },
@@ -39,15 +40,36 @@ const THEME = EditorView.theme({
     borderColor: 'var(--line)',
   },
   '.cm-tooltip': { maxWidth: '340px', fontFamily: 'var(--sans)' },
+  '.cm-tooltip.cm-tooltip-autocomplete > ul': {
+    fontFamily: 'var(--mono)',
+    maxWidth: '338px',
+    maxHeight: '240px',
+  },
+  '.cm-tooltip.cm-tooltip-autocomplete > ul > li': { padding: '4px 8px', whiteSpace: 'normal' },
+  '.cm-tooltip.cm-tooltip-autocomplete > ul > li[aria-selected]': {
+    background: 'var(--hover)',
+    color: 'var(--accent)',
+  },
+  '.cm-completionDetail': {
+    display: 'block',
+    margin: '0',
+    color: 'var(--muted)',
+    font: '11.5px var(--sans)',
+  },
   '.cm-button, .cm-textfield': { background: 'var(--page)', color: 'inherit' },
 });
 
-/** CodeMirror for one JSON document. Tab is left to move the focus. */
+/** CodeMirror for one JSON document. Unless it takes a completion, Tab is left to move the focus. */
 export class CodeEditor {
   private readonly view: EditorView;
   private readonly stateOf: (doc: string) => EditorState;
 
-  constructor(host: HTMLElement, label: string, onChange: (text: string) => void) {
+  constructor(
+    host: HTMLElement,
+    label: string,
+    onChange: (text: string) => void,
+    complete: CompletionSource,
+  ) {
     const extensions = [
       lintGutter(),
       lineNumbers(),
@@ -55,6 +77,7 @@ export class CodeEditor {
       indentOnInput(),
       bracketMatching(),
       json(),
+      autocompletion({ override: [complete], icons: false }),
       syntaxHighlighting(COLOURS),
       THEME,
       EditorView.lineWrapping,
@@ -62,6 +85,7 @@ export class CodeEditor {
       // Mod-Enter is the page's: it packs.
       keymap.of([
         { key: 'Mod-Enter', run: () => true },
+        { key: 'Tab', run: acceptCompletion },
         ...defaultKeymap,
         ...historyKeymap,
         ...searchKeymap,
@@ -75,8 +99,19 @@ export class CodeEditor {
     this.view = new EditorView({ state: this.stateOf(''), parent: host.attachShadow({ mode: 'open' }) });
   }
 
-  show(text: string): void {
-    if (text !== this.view.state.doc.toString()) this.view.setState(this.stateOf(text));
+  /** An edit from elsewhere, such as the tables, can be undone here. Another document starts a new history. */
+  show(text: string, isEdit: boolean): void {
+    const { doc } = this.view.state;
+    const before = doc.toString();
+    if (text === before) return;
+    let from = 0;
+    while (text[from] === before[from]) from++;
+    if (isEdit)
+      this.view.dispatch({
+        changes: { from, to: doc.length, insert: text.slice(from) },
+        annotations: isolateHistory.of('full'),
+      });
+    else this.view.setState(this.stateOf(text));
   }
 
   mark(findings: Finding[]): void {
@@ -91,8 +126,8 @@ export class CodeEditor {
     this.view.dispatch(setDiagnostics(state, diagnostics));
   }
 
-  reveal(fault: Fault): void {
-    const { from } = tokenAt(this.view.state.doc, fault);
+  reveal(cursor: Cursor): void {
+    const { from } = tokenAt(this.view.state.doc, cursor);
     this.view.dispatch({
       selection: { anchor: from },
       effects: EditorView.scrollIntoView(from, { y: 'center' }),
@@ -105,7 +140,7 @@ export class CodeEditor {
   }
 }
 
-function tokenAt(doc: Text, { line = 1, column = 1 }: Fault): { from: number; to: number } {
+function tokenAt(doc: Text, { line = 1, column = 1 }: Cursor): { from: number; to: number } {
   const row = doc.line(Math.min(line, doc.lines));
   const from = Math.min(row.from + column - 1, row.to);
   const token = /^("[^"]*"|[\w.+-]+|.?)/.exec(doc.sliceString(from, row.to))?.[0] ?? '';

@@ -1,0 +1,16 @@
+import type { JSX } from 'preact';
+import type { Job } from '../../jobs/job.js';
+
+/** The copies that a finished packing lacks, over all its replicates. */
+export function shortfallOf({ kind, state, summary: { placed, requested } }: Job): number {
+  return kind === 'pack' && state === 'completed' ? Number(requested) - Number(placed) : 0;
+}
+
+/** The service calls a packing that fell short completed, like any other. */
+export function State({ job }: { job: Job }): JSX.Element {
+  if (shortfallOf(job) <= 0) return <output class={`state ${job.state}`}>{job.state}</output>;
+  const { placed, requested } = job.summary;
+  // Rounded down, so that it never says 100%.
+  const percent = Math.floor((1000 * Number(placed)) / Number(requested)) / 10;
+  return <output class="state fell-short">fell short: {percent}%</output>;
+}
