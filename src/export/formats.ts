@@ -163,6 +163,14 @@ export const PACKING_FORMATS: Record<string, PackingFormat> = {
       await emit([await writeGlb(await source.packing(), { isPlain: true })]);
     },
   },
+  atoms: {
+    contentType: JSON_TYPE,
+    extension: 'atoms.json',
+    async write(source, emit) {
+      const { writeAtomSpheres } = await import('./atomic/spheres.js');
+      await emit(writeAtomSpheres(await source.packing(), await source.plan()));
+    },
+  },
 };
 
 async function pictureOf(source: ExportSource, packing: Packing, options?: FormatOptions): Promise<Buffer> {

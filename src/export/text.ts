@@ -18,7 +18,13 @@ export function* list<T>(items: T[], write: (item: T) => Chunks): Chunks {
 
 /** #rrggbb */
 export function hexColor(color: Vec3): string {
-  return `#${Buffer.from(color.map((channel) => Math.round(255 * channel))).toString('hex')}`;
+  return `#${color
+    .map((channel) =>
+      Math.round(255 * channel)
+        .toString(16)
+        .padStart(2, '0'),
+    )
+    .join('')}`;
 }
 
 /** Text for HTML or XML, in an element or an attribute, as plain ASCII. What XML cannot hold becomes U+FFFD. */

@@ -75,7 +75,8 @@ export type PackFormat =
   | 'npz'
   | 'cryo-et'
   | 'simularium-beads'
-  | 'blender';
+  | 'blender'
+  | 'atoms';
 
 export interface PackResult {
   name: string;

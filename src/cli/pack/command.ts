@@ -24,6 +24,7 @@ Formats, and the endings that --output knows them by:
   cryo-et           .cryo-et.zip       density, labels and poses, for particle pickers
   blender           .blender.glb       glTF with no extension, scaled to Blender's view
   simularium-beads  .beads.simularium  true shapes, with no other file
+  atoms             .atoms.json        each ingredient's atoms as spheres, to go with glb
 
 Examples:
   mesopack pack recipe.json

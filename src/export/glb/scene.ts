@@ -94,6 +94,7 @@ function extrasOf(packing: Packing, member: PackedMember): Record<string, unknow
     radius,
     color,
     thickness: member.thickness,
+    atoms: member.atoms,
     spheres: spheresOf(member.shape),
   };
 }

@@ -2,6 +2,8 @@
 import type { PackedMember } from '../../packing/result.js';
 import { escapeMarkup, hexColor } from '../text.js';
 
+type Swatch = Pick<PackedMember, 'name' | 'color' | 'host' | 'region'>;
+
 /** The strip is laid out this wide, and then scaled. */
 const WIDTH = 1000;
 const [MARGIN, LEGEND_LEFT, LINE, FONT_SIZE, SWATCH] = [25, 250, 25, 16, 22];
@@ -16,7 +18,7 @@ interface Kind {
   name: string;
   color: string;
   area: number;
-  members: PackedMember[];
+  members: Swatch[];
 }
 
 /** The longest round length that fits, with its label. Both lengths are in ångström. */
@@ -29,7 +31,7 @@ export function scaleBarOf(longest: number): { length: number; label: string } {
 }
 
 /** `areas` says how much of the picture each member covers; `span` is its width in ångström. */
-export function captionOf(members: PackedMember[], areas: ArrayLike<number>, span: number): string {
+export function captionOf(members: Swatch[], areas: ArrayLike<number>, span: number): string {
   const bar = scaleBarOf(span / 5);
   const barWidth = (WIDTH * bar.length) / span;
   const entries = entriesOf(members, areas);
@@ -52,7 +54,7 @@ ${legend.join('\n')}
 }
 
 /** What can be seen, in the recipe's order. Of too many, those that cover most. */
-function entriesOf(members: PackedMember[], areas: ArrayLike<number>): { name: string; color?: string }[] {
+function entriesOf(members: Swatch[], areas: ArrayLike<number>): { name: string; color?: string }[] {
   const kinds = new Map<string, Kind>();
   for (const [index, member] of members.entries()) {
     if (areas[index] === 0) continue;
@@ -70,11 +72,11 @@ function entriesOf(members: PackedMember[], areas: ArrayLike<number>): { name: s
 }
 
 /** A name that has several colours says where each of them is. */
-function labelOf(kind: Kind, kinds: Kind[], members: PackedMember[]): string {
+function labelOf(kind: Kind, kinds: Kind[], members: Swatch[]): string {
   const namesakes = kinds.filter(({ name }) => name === kind.name);
   if (namesakes.length === 1) return kind.name;
   const hosts = new Set(namesakes.flatMap((other) => other.members.map(({ host }) => host)));
-  const placeOf = ({ host, region }: PackedMember): string => {
+  const placeOf = ({ host, region }: Swatch): string => {
     const [compartment, part] = [members[host]?.name ?? 'outside', region.replace('_', ' ')];
     if (hosts.size === 1) return part;
     return region === 'interior' ? compartment : `${compartment} ${part}`;

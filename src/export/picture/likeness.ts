@@ -52,7 +52,7 @@ function trianglesOf({ shape }: PackedMember): number {
   return shape.kind === 'box' ? TRIANGLES_OF.box : 0;
 }
 
-function atomsOf(molecule: Molecule): Likeness['groups'] {
+export function atomsOf(molecule: Molecule): Likeness['groups'] {
   return molecule.assembly.map((subunit) => {
     const { positions, count } = subunit.atoms;
     const radii = radiiOf(subunit.atoms, resolutionOf(subunit.atoms));
