@@ -1,4 +1,7 @@
 // Bundles the page, with its libraries and its font, for src/http/routes/web.ts to serve.
+// The source is in src/web: Preact, CodeMirror and three.js. `npm test -- test/web` drives it in Chromium.
+// The page lists each examples/<name>.json, <name>/recipe.json and reactions/<name>.csv, with previews/<name>.* as its
+// picture. make-example-assets.ts and make-example-structures.ts write the examples' meshes, sphere trees and helices.
 import { copyFile, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { licencesOf } from './licences.js';

@@ -20,6 +20,7 @@ const FORMATS: Record<JobKindName, [format: string, title: string, use: string][
     ['gro', 'GROMACS coordinates', 'Every atom'],
     ['glb', 'glTF', 'For Blender and three.js'],
     ['blender', 'Blender scene', 'For any Blender, scaled to fit'],
+    ['atoms', 'Atoms as spheres', 'Each ingredient once, to go with glTF'],
     ['ome-tiff', 'OME-TIFF', 'For Fiji and napari'],
     ['cellpack', 'cellPACK result', 'For scripts written for cellPACK'],
     ['report', 'Report', 'One page of tables and plots'],

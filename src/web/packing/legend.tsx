@@ -2,22 +2,25 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { count } from '../shell/format.js';
 import type { Member } from '../viewer/model.js';
+import { type Colouring, placeOf } from './colours.js';
+import type { Key } from './picture.js';
 
 /** A longer legend gets a filter. */
 const SHORT_LEGEND = 12;
 
-interface LegendProps {
-  members: Member[];
-  /** Indices of members. */
-  hidden: ReadonlySet<number>;
+interface LegendProps extends Key {
   onChange(hidden: ReadonlySet<number>): void;
+  onColouring(colouring: Colouring): void;
 }
 
-export function placeOf({ kind, compartment, region }: Member): string {
-  return kind === 'compartment' ? 'Compartments' : `${compartment} · ${region.replace('_', ' ')}`;
-}
-
-export function Legend({ members, hidden, onChange }: LegendProps): JSX.Element {
+export function Legend({
+  members,
+  hidden,
+  colours,
+  colouring,
+  onChange,
+  onColouring,
+}: LegendProps): JSX.Element {
   const [filter, setFilter] = useState('');
   const matches = members.filter(({ name }) => name.toLowerCase().includes(filter.trim().toLowerCase()));
   const places = [...new Set(matches.map(placeOf))];
@@ -38,6 +41,21 @@ export function Legend({ members, hidden, onChange }: LegendProps): JSX.Element 
 
   return (
     <section class="legend" aria-label="Legend">
+      <div class="colouring row apart">
+        <h2>Colour by</h2>
+        <div class="segments">
+          {(['ingredient', 'region'] as const).map((choice) => (
+            <button
+              key={choice}
+              type="button"
+              aria-pressed={choice === colouring}
+              onClick={() => onColouring(choice)}
+            >
+              {choice}
+            </button>
+          ))}
+        </div>
+      </div>
       <div class="row apart">
         <h2>Placed / requested</h2>
         <button type="button" class="link" onClick={() => onChange(new Set())}>
@@ -71,14 +89,14 @@ export function Legend({ members, hidden, onChange }: LegendProps): JSX.Element 
                 </label>
               </li>
               {group.map((member) => {
-                const { index, name, color, placed, requested } = member;
+                const { index, name, placed, requested } = member;
                 return (
                   <li key={index}>
                     <label title={name}>
                       <input
                         type="checkbox"
                         class={`swatch ${member.kind}`}
-                        style={{ '--own': `color(srgb ${color.join(' ')})` }}
+                        style={{ '--own': `color(srgb ${colours[index].join(' ')})` }}
                         checked={!hidden.has(index)}
                         onChange={({ currentTarget }) => show([member], currentTarget.checked)}
                       />

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import type { Job } from '../../jobs/job.js';
 import { Downloads } from '../job/downloads.js';
 import { Heading } from '../job/heading.js';
@@ -10,6 +10,8 @@ import { count, counted, duration } from '../shell/format.js';
 import { IconButton } from '../shell/icon.js';
 import { useLoad } from '../shell/loading.js';
 import { attempt } from '../shell/notice.js';
+import { isRecipeHidden } from '../shell/splitter.js';
+import { type Colouring, coloursOf } from './colours.js';
 import { Legend } from './legend.js';
 import { Viewport } from './viewport.js';
 
@@ -21,8 +23,9 @@ export function PackingResult({ job }: { job: Job }): JSX.Element {
   const replicates = summary.replicates ?? [summary];
   const [replicate, setReplicate] = useState(0);
   const [hidden, setHidden] = useState<ReadonlySet<number>>(new Set());
+  const [colouring, setColouring] = useState<Colouring>('ingredient');
   const {
-    value: model,
+    value: scene,
     error,
     isLoading,
   } = useLoad(
@@ -31,10 +34,14 @@ export function PackingResult({ job }: { job: Job }): JSX.Element {
         request(resultPath(job.id, { format: 'glb', replicate }), { signal }),
         import('../viewer/model.js'),
       ]);
-      return readModel(await response.arrayBuffer());
+      const model = await readModel(await response.arrayBuffer());
+      return { model, atomsPath: resultPath(job.id, { format: 'atoms', replicate }) };
     },
     [replicate],
   );
+  const members = scene?.model.members;
+  const colours = useMemo(() => coloursOf(members ?? [], colouring), [members, colouring]);
+  const key = { hidden, colours, colouring };
 
   const { seed, placed, requested } = replicates[replicate];
   const seconds = Object.values(summary.seconds).reduce((sum, stage) => sum + stage, 0);
@@ -45,14 +52,24 @@ export function PackingResult({ job }: { job: Job }): JSX.Element {
     `seed ${seed}`,
     duration(seconds) + (replicates.length > 1 ? ` for all ${replicates.length}` : ''),
   ];
+
+  async function editRecipe(): Promise<void> {
+    await openJobInput(job.id, replicate);
+    isRecipeHidden.value = false;
+  }
+
   return (
     <>
       <Heading job={job} facts={facts}>
-        <IconButton
-          icon="edit"
-          label="Edit this job's recipe"
-          onClick={() => attempt(() => openJobInput(job.id, replicate))}
-        />
+        <IconButton icon="edit" label="Edit this job's recipe" onClick={() => attempt(editRecipe)} />
+        <span class="wide">
+          <IconButton
+            icon="pane"
+            label="Hide the recipe"
+            isPressed={isRecipeHidden.value}
+            onClick={() => (isRecipeHidden.value = !isRecipeHidden.value)}
+          />
+        </span>
         {replicates.length > 1 && (
           <select
             aria-label="Replicate"
@@ -66,11 +83,11 @@ export function PackingResult({ job }: { job: Job }): JSX.Element {
         <Downloads job={job} queryFor={() => ({ replicate })} />
       </Heading>
       {error && <Failure error={error} isCentred />}
-      {!error && !model && <p class="centred muted">Loading the scene…</p>}
-      {model && (
+      {!error && !scene && <p class="centred muted">Loading the scene…</p>}
+      {scene && (
         <div class="packing" aria-busy={isLoading}>
-          <Viewport model={model} hidden={hidden} />
-          <Legend members={model.members} hidden={hidden} onChange={setHidden} />
+          <Viewport {...scene} {...key} />
+          <Legend members={scene.model.members} {...key} onChange={setHidden} onColouring={setColouring} />
         </div>
       )}
     </>

@@ -1,5 +1,5 @@
-import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import type { ComponentChildren, JSX } from 'preact';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Job } from '../../jobs/job.js';
 import type { AnalysisJson } from '../../reactions/formats.js';
 import type { Highlights } from '../../reactions/plot/plot.js';
@@ -10,6 +10,7 @@ import { Failure } from '../shell/failure.js';
 import { counted } from '../shell/format.js';
 import { useLoad } from '../shell/loading.js';
 import { KmcDraw } from './kmc.js';
+import { StepKey } from './step-key.js';
 import { ReactionTable } from './table.js';
 
 type Summary = { rows: number; reactions: number; windows: number; picked: number | null };
@@ -25,6 +26,10 @@ export function ReactionsResult({ job }: { job: Job }): JSX.Element {
     `${counted(reactions, 'reaction')} from ${counted(rows, 'row')}`,
     counted(windows, 'time window'),
   ];
+  const stepKey = useMemo(
+    () => analysis && <StepKey names={analysis.reactions.map(({ name }) => name)} />,
+    [analysis],
+  );
   return (
     <>
       <Heading job={job} facts={facts}>
@@ -34,7 +39,7 @@ export function ReactionsResult({ job }: { job: Job }): JSX.Element {
         />
       </Heading>
       <div class="reactions">
-        <Plot path={resultPath(job.id, { format: 'svg', ...highlights })} />
+        <Plot path={resultPath(job.id, { format: 'svg', ...highlights })}>{stepKey}</Plot>
         {error && <Failure error={error} />}
         {analysis && (
           <>
@@ -52,22 +57,29 @@ export function ReactionsResult({ job }: { job: Job }): JSX.Element {
 }
 
 /** As an image, in which no script could run. */
-function Plot({ path }: { path: string }): JSX.Element {
+function Plot({ path, children }: { path: string; children: ComponentChildren }): JSX.Element {
   const {
     value: address,
     error,
     isLoading,
   } = useLoad(async (signal) => URL.createObjectURL(await (await request(path, { signal })).blob()), [path]);
+  const [isEnlarged, setEnlarged] = useState(false);
   useEffect(() => () => address && URL.revokeObjectURL(address), [address]);
   return (
     <section class="panel plot" aria-busy={isLoading}>
-      <h2>Rate over time</h2>
+      <div class="row apart">
+        <h2>Rate over time</h2>
+        <button type="button" class="link narrow" onClick={() => setEnlarged(!isEnlarged)}>
+          {isEnlarged ? 'Fit' : 'Enlarge'}
+        </button>
+      </div>
       {error && <Failure error={error} />}
       {address && (
-        <div>
+        <div class={isEnlarged ? 'scroller enlarged' : 'scroller'}>
           <img src={address} alt="The rate of each reaction over time" />
         </div>
       )}
+      {children}
     </section>
   );
 }

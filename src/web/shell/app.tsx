@@ -9,7 +9,7 @@ import { Header } from './header.js';
 import { KeyDialog } from './key-dialog.js';
 import { attempt } from './notice.js';
 import { shownJob } from './route.js';
-import { Splitter } from './splitter.js';
+import { isRecipeHidden, Splitter } from './splitter.js';
 import { useExamples, Welcome } from './welcome.js';
 
 export function App(): JSX.Element {
@@ -24,7 +24,7 @@ export function App(): JSX.Element {
   return (
     <>
       <Header />
-      <main>
+      <main class={isRecipeHidden.value ? 'job-only' : undefined}>
         {kind === 'pack' && <RecipePanel examples={examples} />}
         {kind === 'pack' && <Splitter />}
         {id ? <JobPage key={id} {...followed} /> : <Welcome examples={examples} />}

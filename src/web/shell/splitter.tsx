@@ -1,10 +1,18 @@
+import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
+import { shownJob } from './route.js';
 
 const STORED = 'mesopack.split';
 /** Percentages of the window's width. */
 const SPLIT = { least: 20, usual: 46, most: 75, step: 3 };
 const STEPS: Record<string, number> = { ArrowLeft: -SPLIT.step, ArrowRight: SPLIT.step };
+
+/** The job on show then has the whole window. */
+export const isRecipeHidden = signal(false);
+shownJob.subscribe(() => {
+  isRecipeHidden.value = false;
+});
 
 /** The edge of the recipe's pane, which the pointer or the arrow keys move. */
 export function Splitter(): JSX.Element {

@@ -12,7 +12,12 @@ export interface Member {
   requested: number;
   placed: number;
   color: Vec3;
+  radius: number;
   spheres?: number[][];
+  /** How many it has, if any. */
+  atoms?: number;
+  /** Its mesh is then one link. */
+  isFibre: boolean;
   /** Absent when nothing was placed. */
   mesh?: InstancedMesh;
 }
@@ -31,6 +36,8 @@ export interface Model {
   isCrowdedCell: boolean;
   /** Whether more than a few strays lie outside all compartments. */
   fillsBox: boolean;
+  /** Whether a compartment reaches beyond the box, so that its contents end at a wall. */
+  isClipped: boolean;
 }
 
 /** Thickness over length. */
@@ -39,6 +46,8 @@ const FLAT = 0.05;
 const CROWD = 300;
 /** A share of all bodies. */
 const STRAYS = 0.05;
+/** A share of the box's longest side. */
+const ROUNDING = 1e-4;
 /** Fewer copies than this are measured by their vertices, and more by their bounding spheres. */
 const FEW_COPIES = 20;
 
@@ -47,6 +56,7 @@ export async function readModel(glb: ArrayBuffer): Promise<Model> {
   const members = scene.children.map((node, index) => ({
     ...(node.userData as Member),
     index,
+    isFibre: node instanceof InstancedMesh && node.count > node.userData.placed,
     mesh: node instanceof InstancedMesh ? node : undefined,
   }));
   // The loader's own spheres go around a box, and are up to √3 too large.
@@ -63,6 +73,7 @@ export async function readModel(glb: ArrayBuffer): Promise<Model> {
   const fillsBox = bodies(outside) >= STRAYS * bodies(members);
   const fillsOneCompartment = ({ compartment, region }: Member): boolean =>
     region === 'interior' && compartments.get(compartment)?.placed === 1;
+  const membranes = boundsOf(members.filter(({ kind }) => kind === 'compartment'));
   return {
     name: scene.userData.name,
     members,
@@ -73,6 +84,12 @@ export async function readModel(glb: ArrayBuffer): Promise<Model> {
     isCrowdedCell:
       flatAxis === undefined && bodies(members) >= CROWD && ingredients.some(fillsOneCompartment),
     fillsBox,
+    isClipped:
+      membranes !== undefined &&
+      !box
+        .clone()
+        .expandByScalar(ROUNDING * Math.max(...sides))
+        .containsBox(membranes),
   };
 }
 

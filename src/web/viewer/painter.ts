@@ -2,7 +2,6 @@ import {
   DepthTexture,
   GLSL3,
   NearestFilter,
-  type OrthographicCamera,
   ShaderMaterial,
   Vector2,
   Vector3,
@@ -10,18 +9,43 @@ import {
   WebGLRenderTarget,
 } from 'three';
 import { FullScreenQuad } from 'three/addons/postprocessing/Pass.js';
-import { DEPTH_CUES } from './shaders.js';
+import type { Camera } from './camera.js';
+import { DEPTH_CUES } from './depth-cues.js';
 import type { Stage } from './stage.js';
 
-export type Quality = 'moving' | 'still';
+export type Quality = 'moving' | 'still' | 'picture';
+
+export interface Snapshot {
+  image: OffscreenCanvas;
+  /** Its width in ångström. */
+  span: number;
+  /** The pixels of each member that has any, by its index. */
+  areas: Map<number, number>;
+}
+
+type Qualities = Record<Quality, { pixelRatio: number; taps: number; balls: number }>;
 
 /** A still frame is drawn larger and scaled down, since multisampling cannot smooth a sphere's edge. */
-const QUALITIES = { moving: { pixelRatio: 1, taps: 12 }, still: { pixelRatio: 2, taps: 20 } };
+const ON_GPU: Qualities = {
+  moving: { pixelRatio: 1, taps: 12, balls: 600_000 },
+  still: { pixelRatio: 2, taps: 20, balls: 4_000_000 },
+  picture: { pixelRatio: 3, taps: 32, balls: 4_000_000 },
+};
+/** As on a remote desktop or a virtual machine. */
+const IN_SOFTWARE: Qualities = {
+  moving: { pixelRatio: 0.7, taps: 4, balls: 60_000 },
+  still: { pixelRatio: Math.min(devicePixelRatio, 2), taps: 16, balls: 800_000 },
+  picture: { pixelRatio: 2, taps: 20, balls: 1_500_000 },
+};
 const MOST_PIXELS = 12e6;
 
 /** Draws the bodies off screen, then onto the canvas with depth cues, then the overlay. */
 export class Painter {
+  hasOutlines = true;
   private readonly renderer: WebGLRenderer;
+  private readonly qualities: Qualities;
+  /** In the pixels that are drawn. */
+  private readonly widestPoint: number;
   /** Colours, identities and depths. */
   private readonly target = new WebGLRenderTarget(1, 1, {
     count: 2,
@@ -31,6 +55,8 @@ export class Painter {
   });
   private readonly uniforms = {
     colours: { value: this.target.textures[0] },
+    identities: { value: this.target.textures[1] },
+    hasOutlines: { value: true },
     depths: { value: this.target.depthTexture },
     extent: { value: new Vector3() },
     haze: { value: new Vector2() },
@@ -44,6 +70,11 @@ export class Painter {
   constructor(canvas: HTMLCanvasElement) {
     const context = canvas.getContext('webgl2', { antialias: false, powerPreference: 'high-performance' });
     if (!context) throw new Error('The 3D view needs WebGL 2, which this browser does not offer.');
+    const driver =
+      context.getExtension('WEBGL_debug_renderer_info')?.UNMASKED_RENDERER_WEBGL ?? context.RENDERER;
+    const isSoftware = /swiftshader|llvmpipe|softpipe|basic render/i.test(context.getParameter(driver));
+    this.qualities = isSoftware ? IN_SOFTWARE : ON_GPU;
+    this.widestPoint = context.getParameter(context.ALIASED_POINT_SIZE_RANGE)[1];
     this.renderer = new WebGLRenderer({ canvas, context, alpha: true });
     this.renderer.setClearAlpha(0);
     this.renderer.autoClear = false;
@@ -51,25 +82,36 @@ export class Painter {
     this.renderer.sortObjects = false;
   }
 
-  /** `haze` is the distances from the camera between which it thickens. */
-  paint(stage: Stage, camera: OrthographicCamera, haze: Vector2, quality: Quality): void {
+  paint(stage: Stage, camera: Camera, quality: Quality): void {
     const { renderer, target, uniforms } = this;
     const { clientWidth: width, clientHeight: height } = renderer.domElement;
-    const pixelRatio = Math.min(QUALITIES[quality].pixelRatio, Math.sqrt(MOST_PIXELS / (width * height)));
+    const { pixelRatio: wanted, taps, balls } = this.qualities[quality];
+    const pixelRatio = Math.min(wanted, Math.sqrt(MOST_PIXELS / (width * height)));
     const [columns, rows] = [Math.floor(width * pixelRatio), Math.floor(height * pixelRatio)];
     if (target.width !== columns || target.height !== rows) {
       renderer.setSize(columns, rows, false);
       target.setSize(columns, rows);
     }
-    const { right, top, near, far, zoom } = camera;
+    const { right, top, near, far, zoom, haze, pixelSize } = camera;
     uniforms.extent.value.set((2 * right) / zoom, (2 * top) / zoom, far - near);
-    uniforms.pixelSize.value = uniforms.extent.value.y / height;
+    uniforms.pixelSize.value = pixelSize;
+    uniforms.hasOutlines.value = this.hasOutlines;
     uniforms.haze.value
       .copy(haze)
       .subScalar(near)
       .divideScalar(far - near);
-    uniforms.taps.value = QUALITIES[quality].taps;
-    stage.pixelRatio.value = pixelRatio;
+    uniforms.taps.value = taps;
+    stage.frame.pixelRatio.value = pixelRatio;
+    stage.frame.resolution.value.set(columns, rows);
+    const half = new Vector2(right / zoom, top / zoom);
+    const view = {
+      toCamera: camera.matrixWorldInverse,
+      half,
+      depthRange: far - near,
+      pixelSize,
+      cut: stage.cut,
+    };
+    stage.arrange(view, { balls, mayThin: quality === 'moving' }, this.widestPoint / 2 / pixelRatio);
 
     renderer.setRenderTarget(target);
     renderer.clear();
@@ -80,13 +122,27 @@ export class Painter {
     renderer.render(stage.overlay, camera);
   }
 
-  /** At shares of the canvas's width and height, from its top left corner. */
-  identityAt(across: number, down: number): Uint8Array {
-    const { target } = this;
-    const pixel = new Uint8Array(4);
-    const [x, y] = [Math.floor(across * target.width), Math.floor((1 - down) * target.height)];
-    this.renderer.readRenderTargetPixels(target, x, y, 1, 1, pixel, undefined, 1);
-    return pixel;
+  /** Its index, or -1, at shares of the canvas's width and height from the top left corner. */
+  memberAt(across: number, down: number): number {
+    const { width, height } = this.target;
+    return this.membersIn(Math.floor(across * width), Math.floor((1 - down) * height), 1, 1)[0];
+  }
+
+  /** Of the frame that was just painted, before the browser clears it. */
+  snapshot(): Snapshot {
+    const { width, height } = this.target;
+    const image = new OffscreenCanvas(width, height);
+    image.getContext('2d')?.drawImage(this.renderer.domElement, 0, 0);
+    const areas = new Map<number, number>();
+    for (const index of this.membersIn(0, 0, width, height))
+      if (index >= 0) areas.set(index, (areas.get(index) ?? 0) + 1);
+    return { image, span: this.uniforms.extent.value.x, areas };
+  }
+
+  private membersIn(x: number, y: number, width: number, height: number): Int32Array {
+    const pixels = new Uint8Array(4 * width * height);
+    this.renderer.readRenderTargetPixels(this.target, x, y, width, height, pixels, undefined, 1);
+    return new Int32Array(pixels.buffer).map((identity) => (identity & 0xffffff) - 1);
   }
 
   dispose(): void {

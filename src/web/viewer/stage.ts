@@ -1,21 +1,22 @@
 import {
   Box3Helper,
-  BufferAttribute,
-  BufferGeometry,
+  type BufferGeometry,
   DoubleSide,
   GLSL3,
   InstancedMesh,
-  type LineBasicMaterial,
   Scene,
   ShaderMaterial,
-  Vector3,
+  Vector2,
   Vector4,
 } from 'three';
+import type { AtomsJson } from '../../export/atomic/spheres.js';
+import type { Vec3 } from '../../geometry/vector.js';
+import { Balls, inkOf } from './balls.js';
+import { type Budget, batchesOf } from './detail.js';
+import { atomsOf, type Likeness, likenessOf } from './likeness.js';
 import type { Member, Model } from './model.js';
-import { MEMBRANE, SOLID, SPHERES } from './shaders.js';
-
-const SQUARE = [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0];
-const SQUARE_TRIANGLES = [0, 1, 2, 0, 2, 3];
+import { MEMBRANE, SOLID } from './shaders.js';
+import type { View } from './sighting.js';
 
 /** A model as things to draw: the bodies, which get depth cues, and what is laid over them. */
 export class Stage {
@@ -23,74 +24,85 @@ export class Stage {
   readonly overlay = new Scene();
   /** A plane. Points on its positive side are cut away. */
   readonly cut = new Vector4();
-  readonly pixelRatio = { value: 1 };
+  /** What every material knows of the frame. The resolution is in the pixels that are drawn. */
+  readonly frame = { pixelRatio: { value: 1 }, resolution: { value: new Vector2() } };
   readonly box: Box3Helper;
   readonly model: Model;
+  hidden: ReadonlySet<number> = new Set();
   /** By member index. */
-  readonly meshes = new Map<number, InstancedMesh<BufferGeometry, ShaderMaterial>>();
+  colours: Vec3[];
+  /** Whether the last frame had any. */
+  showsAtoms = false;
+  private readonly meshes = new Map<Member, InstancedMesh<BufferGeometry, ShaderMaterial>>();
+  private readonly likenesses: Likeness[] = [];
+  private readonly balls = new Balls(this.frame);
 
   constructor(model: Model) {
     this.model = model;
-    for (const member of model.members) if (member.mesh) this.add(member, member.mesh);
+    this.colours = model.members.map(({ color }) => color);
+    for (const member of model.members) {
+      const likeness = member.mesh && member.kind === 'ingredient' && likenessOf(member, member.mesh);
+      if (likeness) this.likenesses.push(likeness);
+      else if (member.mesh) this.addMesh(member, member.mesh);
+    }
+    this.bodies.add(this.balls.points, this.balls.squares);
     this.box = new Box3Helper(model.box, 0x8792a2);
-    Object.assign(this.box.material, { transparent: true, opacity: 0.55, depthWrite: false });
+    Object.assign(this.box.material, { transparent: true, opacity: 0.7, depthWrite: false });
     this.overlay.add(this.box);
   }
 
-  /** From a pixel of the identity buffer. */
-  memberOf([low, middle, high]: Uint8Array): Member | undefined {
-    return this.model.members[low + (middle << 8) + (high << 16) - 1];
+  get hasAtoms(): boolean {
+    return this.likenesses.some(({ member }) => member.atoms);
+  }
+
+  takeAtoms({ ingredients }: AtomsJson): void {
+    // The compartments come first among the members.
+    const first = this.model.members.length - ingredients.length;
+    for (const likeness of this.likenesses)
+      likeness.atoms = atomsOf(likeness, ingredients[likeness.member.index - first]);
+  }
+
+  /** Chooses what the next frame draws. `largestPoint` is a radius in CSS pixels. */
+  arrange(view: View, budget: Budget, largestPoint: number): void {
+    const { pixelSize } = view;
+    for (const [{ index, radius }, mesh] of this.meshes) {
+      mesh.visible = !this.hidden.has(index);
+      mesh.material.uniforms.paint.value = [...this.colours[index], inkOf(radius / pixelSize)];
+    }
+    const shown = this.likenesses.filter(({ member }) => !this.hidden.has(member.index));
+    const batches = batchesOf(shown, view, budget);
+    this.showsAtoms = batches.some(({ likeness, level }) => level === likeness.atoms);
+    this.balls.fill(batches, this.colours, pixelSize, largestPoint * pixelSize);
   }
 
   dispose(): void {
-    for (const { geometry, material } of [...this.meshes.values(), this.box]) {
+    for (const { geometry, material } of [...this.meshes.values(), this.balls.points, this.balls.squares]) {
       geometry.dispose();
-      (material as ShaderMaterial | LineBasicMaterial).dispose();
+      material.dispose();
     }
-    for (const mesh of this.meshes.values()) mesh.dispose();
+    for (const object of [...this.meshes.values(), this.box]) object.dispose();
   }
 
-  private add({ index, kind, color, spheres }: Member, source: InstancedMesh): void {
-    const isMembrane = kind === 'compartment';
-    const squares = !isMembrane && spheres && squaresFor(spheres);
+  private addMesh(member: Member, source: InstancedMesh): void {
+    const isMembrane = member.kind === 'compartment';
     const material = new ShaderMaterial({
-      ...(isMembrane ? MEMBRANE : squares ? SPHERES : SOLID),
+      ...(isMembrane ? MEMBRANE : SOLID),
       glslVersion: GLSL3,
       side: DoubleSide,
       transparent: isMembrane,
       depthWrite: !isMembrane,
       uniforms: {
+        ...this.frame,
         cut: { value: this.cut },
-        pixelRatio: this.pixelRatio,
         middle: { value: source.geometry.boundingSphere?.center },
-        tint: { value: new Vector3(...color) },
-        identity: { value: [0, 8, 16].map((shift) => (((index + 1) >> shift) & 255) / 255) },
+        paint: { value: [] },
+        member: { value: [0, 8, 16].map((shift) => (((member.index + 1) >> shift) & 255) / 255) },
+        isFibre: { value: member.isFibre },
       },
     });
-    const mesh = new InstancedMesh(squares || source.geometry, material, 0);
+    const mesh = new InstancedMesh(source.geometry, material, 0);
     Object.assign(mesh, { instanceMatrix: source.instanceMatrix, count: source.count, frustumCulled: false });
-    this.meshes.set(index, mesh);
+    this.meshes.set(member, mesh);
     (isMembrane ? this.overlay : this.bodies).add(mesh);
   }
-}
-
-function squaresFor(spheres: number[][]): BufferGeometry {
-  const attribute = (size: number, values: number[]): BufferAttribute =>
-    new BufferAttribute(new Float32Array(values), size);
-  return new BufferGeometry()
-    .setAttribute(
-      'position',
-      attribute(
-        3,
-        spheres.flatMap(() => SQUARE),
-      ),
-    )
-    .setAttribute(
-      'sphere',
-      attribute(
-        4,
-        spheres.flatMap((sphere) => [sphere, sphere, sphere, sphere].flat()),
-      ),
-    )
-    .setIndex(spheres.flatMap((_, at) => SQUARE_TRIANGLES.map((corner) => 4 * at + corner)));
 }

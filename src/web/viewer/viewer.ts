@@ -1,7 +1,11 @@
-import { OrthographicCamera, Sphere, Vector2, Vector3 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
-import { boundsOf, type Member, type Model, visitBalls } from './model.js';
-import { Painter, type Quality } from './painter.js';
+import type { AtomsJson } from '../../export/atomic/spheres.js';
+import type { Vec3 } from '../../geometry/vector.js';
+import { Camera } from './camera.js';
+import { COARSEST_FOR_ATOMS } from './detail.js';
+import { steer } from './keys.js';
+import type { Member, Model } from './model.js';
+import { Painter, type Quality, type Snapshot } from './painter.js';
 import { Stage } from './stage.js';
 
 export interface Cut {
@@ -14,46 +18,49 @@ export interface Cut {
 
 export interface Appearance {
   hidden: ReadonlySet<number>;
+  /** By member index. */
+  colours: Vec3[];
   cut: Cut;
   hasBox: boolean;
+  hasOutlines: boolean;
 }
 
-const OBLIQUE = new Vector3(0.5, 0.3, 1).normalize();
-const MARGIN = 1.1;
+export interface Drawn {
+  pixelSize: number;
+  /** How structures are shown, if there are any. */
+  detail?: 'far' | 'beads' | 'loading' | 'atoms';
+}
+
+/** Gives nothing if they cannot be had. */
+export type AtomSource = () => Promise<AtomsJson | undefined>;
+
 const SETTLE_MS = 200;
-const STEP = { radians: Math.PI / 24, pixels: 30, zoom: 0.85 };
-const ARROWS: Record<string, [x: number, y: number]> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, -1],
-  ArrowDown: [0, 1],
-};
-const ZOOMS: Record<string, number> = { '+': STEP.zoom, '=': STEP.zoom, '-': 1 / STEP.zoom };
 
 /** The 3D view. It draws only when something has changed, and marks its canvas busy until the frame is final. */
 export class Viewer {
   private readonly canvas: HTMLCanvasElement;
-  private readonly onScale: (pixelSize: number) => void;
+  private readonly onDraw: (drawn: Drawn) => void;
   private readonly painter: Painter;
-  private readonly camera = new OrthographicCamera();
+  private readonly camera = new Camera();
   private readonly controls: OrbitControls;
-  /** Half the width and height that must stay in view at zoom 1. */
-  private readonly framed = new Vector2(1, 1);
   private stage: Stage | undefined;
+  /** Atoms are fetched once, when the view first comes close. */
+  private atoms: AtomSource | 'loading' | 'done' = 'done';
+  private cut: Cut | undefined;
   private frame = 0;
   private settling = 0;
 
   /** It lasts until `gone` aborts. */
-  constructor(canvas: HTMLCanvasElement, onScale: (pixelSize: number) => void, gone: AbortSignal) {
+  constructor(canvas: HTMLCanvasElement, onDraw: (drawn: Drawn) => void, gone: AbortSignal) {
     this.canvas = canvas;
-    this.onScale = onScale;
+    this.onDraw = onDraw;
     this.painter = new Painter(canvas);
     this.controls = new OrbitControls(this.camera, canvas);
     Object.assign(this.controls, { zoomToCursor: true, minZoom: 0.2, maxZoom: 2000 });
-    this.controls.addEventListener('change', () => this.redraw());
-    canvas.addEventListener('keydown', (event) => this.press(event));
-    canvas.addEventListener('webglcontextrestored', () => this.redraw());
-    const resizes = new ResizeObserver(() => this.redraw());
+    this.controls.addEventListener('change', () => this.redraw('moving'));
+    canvas.addEventListener('keydown', (event) => steer(event, this.controls, () => this.resetView()));
+    canvas.addEventListener('webglcontextrestored', () => this.redraw('still'));
+    const resizes = new ResizeObserver(() => this.redraw(canvas.ariaBusy === 'false' ? 'moving' : 'later'));
     resizes.observe(canvas);
     gone.addEventListener('abort', () => {
       resizes.disconnect();
@@ -64,48 +71,34 @@ export class Viewer {
   }
 
   /** Later models are replicates of the first, and keep its view. */
-  show(model: Model): void {
+  show(model: Model, atoms: AtomSource): void {
     const previous = this.stage;
     previous?.dispose();
     this.stage = new Stage(model);
+    this.atoms = this.stage.hasAtoms ? atoms : 'done';
     if (!previous) this.resetView();
   }
 
-  adjust({ hidden, cut: { axis, depth, isFlipped }, hasBox }: Appearance): void {
+  adjust({ hidden, colours, cut, hasBox, hasOutlines }: Appearance): void {
     const { stage } = this;
     if (!stage) return;
-    for (const [index, mesh] of stage.meshes) mesh.visible = !hidden.has(index);
+    Object.assign(stage, { hidden, colours });
     stage.box.visible = hasBox;
-    const [low, high] = [stage.model.bounds.min, stage.model.bounds.max].map((corner) =>
-      corner.getComponent(axis),
-    );
-    const offset = depth * (high - low) + (isFlipped ? low : -high);
-    stage.cut.set(0, 0, 0, depth === 0 ? -1 : offset);
+    this.painter.hasOutlines = hasOutlines;
+    const { axis, depth, isFlipped } = cut;
+    const { min, max } = stage.model.bounds;
+    const [low, high] = [min.getComponent(axis), max.getComponent(axis)];
+    stage.cut.set(0, 0, 0, depth === 0 ? -1 : depth * (high - low) + (isFlipped ? low : -high));
     if (depth > 0) stage.cut.setComponent(axis, isFlipped ? -1 : 1);
-    this.redraw();
+    this.redraw(this.cut && this.cut.depth !== depth ? 'moving' : 'still');
+    this.cut = cut;
   }
 
   resetView(): void {
     if (!this.stage) return;
-    const { camera, controls, framed } = this;
-    const { subject, box, flatAxis } = this.stage.model;
-    const { center, radius } = (boundsOf(subject) ?? box).getBoundingSphere(new Sphere());
-    const direction = flatAxis === undefined ? OBLIQUE : new Vector3().setComponent(flatAxis, 1);
-    controls.target.copy(center);
-    camera.position.copy(center).addScaledVector(direction, radius || 1);
-    camera.zoom = 1;
-    controls.update();
-    camera.updateMatrixWorld();
-    framed.set(0, 0);
-    visitBalls(subject, (ball) => {
-      const { x, y } = ball.center.applyMatrix4(camera.matrixWorldInverse);
-      framed.set(
-        Math.max(framed.x, Math.abs(x) + ball.radius),
-        Math.max(framed.y, Math.abs(y) + ball.radius),
-      );
-    });
-    if (framed.y === 0) framed.setScalar(radius || 1);
-    this.redraw();
+    this.controls.target.copy(this.camera.frame(this.stage.model));
+    this.controls.update();
+    this.redraw('still');
   }
 
   /** The ingredient under a CSS pixel. */
@@ -113,59 +106,51 @@ export class Viewer {
     const { clientWidth, clientHeight, ariaBusy } = this.canvas;
     // Reading a pixel would wait for the frame that is being drawn.
     if (ariaBusy !== 'false') return undefined;
-    return this.stage?.memberOf(this.painter.identityAt(x / clientWidth, y / clientHeight));
+    return this.stage?.model.members[this.painter.memberAt(x / clientWidth, y / clientHeight)];
   }
 
-  /** A PNG with a clear background. */
-  picture(): Promise<Blob | null> {
-    this.draw('still');
-    return new Promise((resolve) => this.canvas.toBlob(resolve));
+  snapshot(): Snapshot {
+    this.draw('picture');
+    return this.painter.snapshot();
   }
 
-  private press(event: KeyboardEvent): void {
-    const { key, shiftKey, ctrlKey, metaKey, altKey } = event;
-    if (ctrlKey || metaKey || altKey) return;
-    const { controls } = this;
-    const [x, y] = ARROWS[key] ?? [];
-    if (key === 'Home') this.resetView();
-    else if (key in ZOOMS) controls.dollyIn(ZOOMS[key]);
-    else if (x === undefined) return;
-    else if (shiftKey) controls.pan(x * STEP.pixels, y * STEP.pixels);
-    else if (x) controls.rotateLeft(x * STEP.radians);
-    else controls.rotateUp(y * STEP.radians);
-    event.preventDefault();
-  }
-
-  private redraw(): void {
+  /** A change that may be one of a series gets a quick frame at once, and the final one when they stop. */
+  private redraw(first: 'moving' | 'still' | 'later'): void {
     this.canvas.ariaBusy = 'true';
     clearTimeout(this.settling);
     cancelAnimationFrame(this.frame);
+    const finish = (): void => {
+      this.draw('still');
+      if (this.atoms !== 'loading') this.canvas.ariaBusy = 'false';
+    };
     this.frame = requestAnimationFrame(() => {
-      this.draw('moving');
-      this.settling = window.setTimeout(() => {
-        this.draw('still');
-        this.canvas.ariaBusy = 'false';
-      }, SETTLE_MS);
+      if (first === 'still') return finish();
+      if (first === 'moving') this.draw('moving');
+      this.settling = window.setTimeout(finish, SETTLE_MS);
     });
   }
 
   private draw(quality: Quality): void {
-    const { camera, stage, framed } = this;
+    const { camera, stage } = this;
     const { clientWidth: width, clientHeight: height } = this.canvas;
     if (!stage || width * height === 0) return;
-    const { bounds, box } = stage.model;
-    const halfPixel = MARGIN * Math.max(framed.x / width, framed.y / height);
-    const [right, top] = [halfPixel * width, halfPixel * height];
-    camera.updateMatrixWorld();
-    const all = bounds
-      .clone()
-      .union(box)
-      .getBoundingSphere(new Sphere())
-      .applyMatrix4(camera.matrixWorldInverse);
-    const [near, far] = [-1.01, 1.01].map((side) => side * (all.radius || 1) - all.center.z);
-    Object.assign(camera, { left: -right, right, top, bottom: -top, near, far }).updateProjectionMatrix();
-    const middle = -bounds.getCenter(new Vector3()).applyMatrix4(camera.matrixWorldInverse).z;
-    this.painter.paint(stage, camera, new Vector2(middle, middle + framed.length()), quality);
-    this.onScale((2 * halfPixel) / camera.zoom);
+    camera.fit(stage.model, width, height);
+    const isClose = camera.pixelSize <= COARSEST_FOR_ATOMS;
+    if (isClose) this.fetchAtoms(stage);
+    this.painter.paint(stage, camera, quality);
+    const shown = stage.showsAtoms ? 'atoms' : isClose ? 'beads' : 'far';
+    const detail = this.atoms === 'loading' ? 'loading' : shown;
+    this.onDraw({ pixelSize: camera.pixelSize, detail: stage.hasAtoms ? detail : undefined });
+  }
+
+  private async fetchAtoms(stage: Stage): Promise<void> {
+    const source = this.atoms;
+    if (typeof source !== 'function') return;
+    this.atoms = 'loading';
+    const atoms = await source();
+    if (stage !== this.stage) return;
+    if (atoms) stage.takeAtoms(atoms);
+    this.atoms = 'done';
+    this.redraw('still');
   }
 }

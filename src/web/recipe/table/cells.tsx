@@ -1,12 +1,21 @@
 import type { JSX } from 'preact';
+import { IconButton } from '../../shell/icon.js';
 import { draft, rewrite } from '../draft.js';
 import { AMOUNT_UNITS, type AmountField, amountsOf, describeAmount, setAmount } from './amounts.js';
 import { fitsContents, radiusFor, UNIT_SYMBOLS, unitOf } from './box.js';
-import { membraneOf, setLipids } from './fields.js';
+import { clearField, membraneOf, setField, setLipids } from './fields.js';
 import { CellInput, CellSelect, InJson } from './inputs.js';
 import { moveRow, placesFor } from './listings.js';
-import { fieldsOf, layerOf, type Place, REGIONS, type Row, type Tables } from './rows.js';
-import { dimensionsOf, SHAPES, setDimension, setShape, typeOf } from './shapes.js';
+import { fieldOf, fieldsOf, layerOf, type Place, REGIONS, type Row, type Tables } from './rows.js';
+import {
+  ASSEMBLY,
+  dimensionsOf,
+  hasAssemblySwitch,
+  SHAPES,
+  setDimension,
+  setShape,
+  typeOf,
+} from './shapes.js';
 
 export interface CellProps {
   row: Row;
@@ -83,6 +92,22 @@ export function ShapeCell(props: CellProps): JSX.Element {
         })}
       </>
     )
+  );
+}
+
+/** A file often holds only a part of the molecule. Another assembly than the first is a matter for the JSON. */
+export function AssemblyCell({ row }: CellProps): JSX.Element | null {
+  if (!hasAssemblySwitch(row)) return null;
+  const isOn = fieldOf(row, ...ASSEMBLY) !== undefined;
+  const toggle = (text: string): string =>
+    isOn ? clearField(text, row, ASSEMBLY) : setField(text, row, ASSEMBLY, 1);
+  return (
+    <IconButton
+      icon="assembly"
+      label={`Biological assembly of ${row.name}`}
+      isPressed={isOn}
+      onClick={() => rewrite(toggle)}
+    />
   );
 }
 

@@ -3,7 +3,7 @@ import { isObject } from '../../../input/json.js';
 import { AMOUNT_UNITS } from './amounts.js';
 import { placeOf } from './references.js';
 import { isGiven, type Row } from './rows.js';
-import { dimensionsOf } from './shapes.js';
+import { ASSEMBLY, dimensionsOf, hasAssemblySwitch } from './shapes.js';
 
 const IN_COLUMNS = ['object', 'inherit', 'type', 'color', 'regions', 'lipids', ...Object.keys(AMOUNT_UNITS)];
 
@@ -11,6 +11,7 @@ const IN_COLUMNS = ['object', 'inherit', 'type', 'color', 'regions', 'lipids', .
 export function extrasOf(row: Row): { name: string; path: JSONPath }[] {
   const sized = dimensionsOf(row).filter(({ value }) => value !== undefined);
   const shown = [...IN_COLUMNS.map((key) => [key]), ...sized.map(({ keys }) => keys)].map(placeOf);
+  if (hasAssemblySwitch(row)) shown.push(placeOf(ASSEMBLY));
   const extras = new Map<string, JSONPath>();
   function collect(value: unknown, keys: string[], layer: JSONPath): void {
     const [place, name] = [placeOf(keys), keys.join('.')];

@@ -2,7 +2,7 @@
 import { extensionOf, isStructureName } from '../../../recipe/assets/location.js';
 import { roundOff } from '../../../recipe/units.js';
 import { clearField, reread, setField } from './fields.js';
-import { fieldOf, fieldsOf, type Row } from './rows.js';
+import { fieldOf, fieldsOf, layerOf, type Row } from './rows.js';
 
 export interface Dimension {
   label: string;
@@ -101,6 +101,17 @@ export function dimensionsOf(row: Row): (Dimension & { value?: number | string }
     );
     return positions || vertices ? dimension : { ...dimension, value: '' };
   });
+}
+
+export const ASSEMBLY = ['representations', 'atomic', 'assembly'];
+
+/** Only where the row's own object names the structure, so that the switch changes no other row. */
+export function hasAssemblySwitch(row: Row): boolean {
+  const isOwn = row.ownsObject && layerOf(row, 'representations') === row.layers[1];
+  const isInherited = row.layers.slice(2).some(({ fields }) => fields.representations);
+  return (
+    typeOf(row) === 'structure' && isOwn && !isInherited && String(fieldOf(row, ...ASSEMBLY) ?? 1) === '1'
+  );
 }
 
 export function setDimension(text: string, row: Row, { keys, write }: Dimension, value: string): string {

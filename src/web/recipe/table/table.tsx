@@ -6,7 +6,7 @@ import { attempt } from '../../shell/notice.js';
 import type { Finding } from '../check.js';
 import { draft, edit, offerUndo, rewrite } from '../draft.js';
 import { setValue } from '../json/edit.js';
-import { AmountCell, type CellProps, LipidsCell, ShapeCell, WhereCell } from './cells.js';
+import { AmountCell, AssemblyCell, type CellProps, LipidsCell, ShapeCell, WhereCell } from './cells.js';
 import { extrasOf } from './extras.js';
 import { colourOf, setField } from './fields.js';
 import { CellInput, InJson } from './inputs.js';
@@ -113,7 +113,7 @@ function TableRow({ findings, ...props }: CellProps & { findings: Finding[] }): 
       </td>
       <td class="shape">
         <ShapeCell {...props} />
-        {row.isCompartment && <LipidsCell {...props} />}
+        {row.isCompartment ? <LipidsCell {...props} /> : <AssemblyCell {...props} />}
       </td>
       <td class="amount">
         <AmountCell {...props} />

@@ -1,0 +1,75 @@
+/** Finds the copies that are in the picture, and how deep each lies behind what is in front of it. */
+import type { Matrix4, Vector2, Vector4 } from 'three';
+import type { Likeness } from './likeness.js';
+
+export interface View {
+  /** From the world to the camera. */
+  toCamera: Matrix4;
+  /** Half the width and height. */
+  half: Vector2;
+  depthRange: number;
+  /** The length of a CSS pixel. */
+  pixelSize: number;
+  /** A plane. Points on its positive side are cut away. */
+  cut: Vector4;
+}
+
+export interface Sighting {
+  likeness: Likeness;
+  copies: Uint32Array;
+  /** Per copy: 0 for the foremost in its part of the picture, and up to `LAYERS - 1`. */
+  layers: Uint8Array;
+}
+
+export const LAYERS = 256;
+const LEAST_TILE_PIXELS = 24;
+
+/** `strides` says, per likeness, to take only every so many copies. */
+export function sightingsOf(likenesses: Likeness[], strides: number[], view: View): Sighting[] {
+  const { half, pixelSize, depthRange } = view;
+  const widest = likenesses.reduce((most, { bounds }) => Math.max(most, 2 * bounds.radius), 0);
+  const tile = Math.max(LEAST_TILE_PIXELS * pixelSize, widest);
+  const [columns, rows] = [Math.ceil((2 * half.x) / tile), Math.ceil((2 * half.y) / tile)];
+  const fronts = new Float32Array(columns * rows).fill(-Infinity);
+  const { x: cutX, y: cutY, z: cutZ, w: cutW } = view.cut;
+  const m = view.toCamera.elements;
+
+  const found = likenesses.map((likeness, index) => {
+    const { center, radius } = likeness.bounds;
+    const p = likeness.coarse.poses;
+    const stride = strides[index];
+    const most = Math.ceil(likeness.copies / stride);
+    const [copies, tiles, heights] = [new Uint32Array(most), new Uint32Array(most), new Float32Array(most)];
+    let seen = 0;
+    for (let copy = 0; copy < likeness.copies; copy += stride) {
+      const at = 16 * copy;
+      const x = p[at] * center.x + p[at + 4] * center.y + p[at + 8] * center.z + p[at + 12];
+      const y = p[at + 1] * center.x + p[at + 5] * center.y + p[at + 9] * center.z + p[at + 13];
+      const z = p[at + 2] * center.x + p[at + 6] * center.y + p[at + 10] * center.z + p[at + 14];
+      if (cutX * x + cutY * y + cutZ * z + cutW > 0) continue;
+      const across = m[0] * x + m[4] * y + m[8] * z + m[12];
+      const up = m[1] * x + m[5] * y + m[9] * z + m[13];
+      // Atoms may stand out of the beads that were measured.
+      const reach = 2 * radius * scaleOf(p, at);
+      if (Math.abs(across) > half.x + reach || Math.abs(up) > half.y + reach) continue;
+      const column = Math.min(Math.max((across + half.x) / tile, 0), columns - 1) | 0;
+      const place = columns * (Math.min(Math.max((up + half.y) / tile, 0), rows - 1) | 0) + column;
+      heights[seen] = m[2] * x + m[6] * y + m[10] * z;
+      if (heights[seen] > fronts[place]) fronts[place] = heights[seen];
+      tiles[seen] = place;
+      copies[seen++] = copy;
+    }
+    return { likeness, copies: copies.subarray(0, seen), tiles, heights };
+  });
+
+  return found.map(({ likeness, copies, tiles, heights }) => {
+    const layers = new Uint8Array(copies.length);
+    for (let at = 0; at < layers.length; at++)
+      layers[at] = Math.min((LAYERS * (fronts[tiles[at]] - heights[at])) / depthRange, LAYERS - 1);
+    return { likeness, copies, layers };
+  });
+}
+
+/** Of the pose that starts at `at`. */
+export const scaleOf = (poses: ArrayLike<number>, at: number): number =>
+  Math.sqrt(poses[at] * poses[at] + poses[at + 1] * poses[at + 1] + poses[at + 2] * poses[at + 2]);
