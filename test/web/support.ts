@@ -7,41 +7,73 @@ const CHROMIUM = '/usr/bin/chromium';
 /** Only a guard against hangs. */
 export const PATIENCE = { timeout: 60_000 };
 
-/** A suite with a browser. `body` gets `visit`, whose pages fail their test on any console error. */
+const FLAGS = [
+  '--enable-unsafe-swiftshader',
+  // Only WebGL goes through the software GPU.
+  '--disable-gpu-compositing',
+  '--disable-gpu-rasterization',
+];
+const NO_WEBGL = 'HTMLCanvasElement.prototype.getContext = () => null';
+
+/**
+ * A suite with a browser. `body` gets `visit`, which fails its test on any console error. Every visit is that of a
+ * newcomer, but all use one tab, since Chromium spends seconds on each window.
+ */
 export function describeInBrowser(name, body) {
   describeIf(existsSync(CHROMIUM), 'Chromium', name, () => {
-    let browser = null;
+    let [browser, page, devtools, script] = [];
+    let current = {};
     const errors = [];
     beforeAll(async () => {
-      browser = await chromium.launch({ executablePath: CHROMIUM, args: ['--enable-unsafe-swiftshader'] });
-    });
-    afterEach(async () => {
-      const seen = errors.splice(0);
-      await Promise.all(browser.contexts().map((context) => context.close()));
-      errors.length = 0;
-      expect(seen).toEqual([]);
-    });
-    afterAll(() => browser?.close());
-
-    // Chromium logs each refused request, so a test that causes one names it in `refused`.
-    body(async (url, { refused, ...options } = {}) => {
-      const page = await browser.newPage({
-        viewport: { width: 1160, height: 520 },
-        permissions: ['clipboard-read', 'clipboard-write'],
-        ...options,
-      });
+      browser = await chromium.launch({ executablePath: CHROMIUM, args: FLAGS });
+      page = await browser.newPage({ permissions: ['clipboard-read', 'clipboard-write'] });
       page.setDefaultTimeout(PATIENCE.timeout);
+      devtools = await page.context().newCDPSession(page);
+      await devtools.send('Page.enable');
       page.on('console', (message) => {
         const text = message.text();
-        const isExpected = text.startsWith('Failed to load resource') && refused?.test(text);
+        const isExpected = text.startsWith('Failed to load resource') && current.refused?.test(text);
         if ((message.type() === 'error' && !isExpected) || text.startsWith('THREE.')) errors.push(text);
       });
       page.on('pageerror', (error) => errors.push(error.stack));
       page.on('request', (request) => {
         const address = new URL(request.url());
-        if (address.protocol !== 'data:' && address.origin !== new URL(url).origin)
+        if (address.protocol !== 'data:' && address.origin !== current.origin)
           errors.push(`Fetched ${address}`);
       });
+    });
+    afterEach(async () => {
+      const seen = errors.splice(0);
+      await leave();
+      errors.length = 0;
+      expect(seen).toEqual([]);
+    });
+    afterAll(() => browser?.close());
+
+    async function leave() {
+      if (page.url() === 'about:blank') return;
+      await page.evaluate(() => globalThis.sessionStorage.clear());
+      await page.goto('about:blank');
+    }
+
+    // Chromium logs each refused request, so a test that causes one names it in `refused`.
+    body(async (url, options = {}) => {
+      const { refused, viewport = { width: 1160, height: 520 }, colorScheme = 'light' } = options;
+      const { hasWebGl = true, isReturning = false } = options;
+      const { origin } = new URL(url);
+      await leave();
+      current = { origin, refused };
+      if (!isReturning)
+        await devtools.send('Storage.clearDataForOrigin', {
+          origin,
+          storageTypes: 'local_storage,indexeddb',
+        });
+      if (script) await devtools.send('Page.removeScriptToEvaluateOnNewDocument', script);
+      script =
+        !hasWebGl && (await devtools.send('Page.addScriptToEvaluateOnNewDocument', { source: NO_WEBGL }));
+      await page.setViewportSize(viewport);
+      await page.emulateMedia({ colorScheme });
+      await page.mouse.move(0, 0);
       await page.goto(url);
       await page.getByRole('main').waitFor();
       return page;
@@ -92,40 +124,61 @@ export async function tabTo(page, locator) {
   throw new Error(`Tab never reached ${locator}`);
 }
 
-/**
- * What is on screen once the 3D view is final: for each hue, how many pixels have it and where their middle is,
- * as shares of the width and height. `brightness` is the mean, from 0 to 255.
- */
-export async function look(page, locator = page.locator('canvas')) {
+/** Waits until the 3D view is final. */
+export async function settled(page, locator = page.locator('canvas')) {
   await locator.waitFor();
   // Effects run after the next paint.
-  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+  await page.evaluate(
+    () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done)))),
+  );
   await page.waitForFunction(() =>
     [...document.querySelectorAll('canvas')].every(({ ariaBusy }) => ariaBusy === 'false'),
   );
-  const png = await page.screenshot({ clip: await locator.boundingBox() });
-  return page.evaluate(async (base64) => {
-    const image = await createImageBitmap(
-      new Blob([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))]),
-    );
-    const { width, height } = image;
-    const context = new OffscreenCanvas(width, height).getContext('2d');
-    context.drawImage(image, 0, 0);
-    const { data } = context.getImageData(0, 0, width, height);
-    // By which of red, green and blue stand out, as bits.
-    const names = ['grey', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan'];
-    const hues = names.map(() => ({ pixels: 0, x: 0, y: 0 }));
-    let brightness = 0;
-    for (let at = 0; at < width * height; at++) {
-      const channels = [...data.subarray(4 * at, 4 * at + 3)];
-      const [least, most] = [Math.min(...channels), Math.max(...channels)];
-      const bits = channels.reduce((sum, value, channel) => sum + ((2 * value > least + most) << channel), 0);
-      const hue = hues[most - least < 40 ? 0 : bits];
-      hue.pixels++;
-      hue.x += ((at % width) / width - hue.x) / hue.pixels;
-      hue.y += (at / width / height - hue.y) / hue.pixels;
-      brightness += (least + most) / 2 / (width * height);
-    }
-    return { brightness, ...Object.fromEntries(names.map((name, bits) => [name, hues[bits]])) };
-  }, png.toString('base64'));
+}
+
+/** The hues that are on screen once the 3D view is final. */
+export async function look(page, locator = page.locator('canvas')) {
+  await settled(page, locator);
+  return huesOf(page, await page.screenshot({ clip: await locator.boundingBox() }));
+}
+
+/**
+ * For each hue of a PNG, how many pixels have it and where their middle is, as shares of the width and height.
+ * `brightness` is the mean, from 0 to 255. `part` crops it first: left, top, width and height in pixels.
+ */
+export function huesOf(page, png, part = []) {
+  return page.evaluate(
+    async ([base64, part]) => {
+      const image = await createImageBitmap(
+        new Blob([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))]),
+        ...part,
+      );
+      const { width, height } = image;
+      const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
+      context.drawImage(image, 0, 0);
+      const { data } = context.getImageData(0, 0, width, height);
+      // By which of red, green and blue stand out, as bits.
+      const names = ['grey', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'black'];
+      const hues = names.map(() => ({ pixels: 0, x: 0, y: 0 }));
+      let brightness = 0;
+      function add(hue, at) {
+        hue.pixels++;
+        hue.x += ((at % width) / width - hue.x) / hue.pixels;
+        hue.y += (at / width / height - hue.y) / hue.pixels;
+      }
+      for (let at = 0; at < width * height; at++) {
+        const red = data[4 * at];
+        const green = data[4 * at + 1];
+        const blue = data[4 * at + 2];
+        const least = Math.min(red, green, blue);
+        const most = Math.max(red, green, blue);
+        const middle = (least + most) / 2;
+        const bits = (red > middle) + 2 * (green > middle) + 4 * (blue > middle);
+        add(hues[most - least >= 40 ? bits : most < 64 ? 7 : 0], at);
+        brightness += middle / (width * height);
+      }
+      return { brightness, ...Object.fromEntries(names.map((name, bits) => [name, hues[bits]])) };
+    },
+    [png.toString('base64'), part],
+  );
 }

@@ -25,7 +25,9 @@ export function Heading({ job, facts = [], children }: HeadingProps): JSX.Elemen
         <div class="title">
           <div class="row">
             <h1>{name}</h1>
-            <State job={job} />
+            <output class="row">
+              <State job={job} />
+            </output>
           </div>
           <p class="muted">{facts.join(' · ')}</p>
         </div>

@@ -8,9 +8,9 @@ export function shortfallOf({ kind, state, summary: { placed, requested } }: Job
 
 /** The service calls a packing that fell short completed, like any other. */
 export function State({ job }: { job: Job }): JSX.Element {
-  if (shortfallOf(job) <= 0) return <output class={`state ${job.state}`}>{job.state}</output>;
+  if (shortfallOf(job) <= 0) return <span class={`state ${job.state}`}>{job.state}</span>;
   const { placed, requested } = job.summary;
   // Rounded down, so that it never says 100%.
   const percent = Math.floor((1000 * Number(placed)) / Number(requested)) / 10;
-  return <output class="state fell-short">fell short: {percent}%</output>;
+  return <span class="state fell-short">fell short: {percent}%</span>;
 }

@@ -17,6 +17,8 @@ export async function pictureOf({ image, span, areas }: Snapshot, key: Key): Pro
   const entries = members.map((member) => ({
     name: colouring === 'region' && member.kind === 'ingredient' ? placeOf(member) : member.name,
     color: colours[member.index],
+    host: members.findIndex(({ kind, name }) => kind === 'compartment' && name === member.compartment),
+    region: member.region,
   }));
   // Membranes are see-through, so no pixel is theirs.
   const seen = members.map(({ index, kind, placed }) =>

@@ -1,6 +1,7 @@
 import { Box3, InstancedMesh, Matrix4, Sphere, Vector3 } from 'three';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import type { Bounds, Vec3 } from '../../geometry/vector.js';
+import type { RegionName } from '../../recipe/plan.js';
 
 /** A node of the glb, with its extras. */
 export interface Member {
@@ -8,7 +9,7 @@ export interface Member {
   kind: 'compartment' | 'ingredient';
   name: string;
   compartment: string;
-  region: string;
+  region: RegionName;
   requested: number;
   placed: number;
   color: Vec3;

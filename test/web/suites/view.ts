@@ -1,22 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { PACKING_FORMATS } from '../../src/export/formats.js';
-import { beadObject, HOOK } from '../export/support.js';
-import { dataPath, describeWithData } from '../support/data.js';
-import { ONE_ATOM } from '../support/molecules.js';
-import { boxOf, cellOf } from '../support/recipes.js';
-import { form, useService } from '../support/service.js';
-import {
-  button,
-  describeInBrowser,
-  drop,
-  expectText,
-  look,
-  PATIENCE,
-  saved,
-  shownId,
-  tabTo,
-} from './support.js';
+import { PACKING_FORMATS } from '../../../src/export/formats.js';
+import { beadObject, HOOK } from '../../export/support.js';
+import { dataPath, describeWithData } from '../../support/data.js';
+import { ONE_ATOM } from '../../support/molecules.js';
+import { boxOf, cellOf } from '../../support/recipes.js';
+import { form } from '../../support/service.js';
+import { button, drop, expectText, look, PATIENCE, saved, shownId, tabTo } from '../support.js';
 
 const [RED, GREEN, BLUE] = [
   [1, 0, 0],
@@ -36,8 +26,7 @@ const COATED = cellOf(
 
 const checkbox = (page, name) => page.getByRole('checkbox', { name });
 
-describeInBrowser('the view of a packing', (visit) => {
-  const service = useService();
+export function viewTests(visit, service) {
   const visitPacking = async (body, options) =>
     visit(`${service.url}/#/jobs/${(await service.pack(body)).job.id}`, options);
 
@@ -149,9 +138,11 @@ describeInBrowser('the view of a packing', (visit) => {
         Math.abs(body.positions[0][axis] + reach * along - mark.positions[0][axis] - drawn[axis]),
       ).toBeLessThan(2);
     const bar = page.locator('.scale');
-    expect(
-      Number.parseFloat(await bar.innerText()) / (await bar.boundingBox()).width / lengthPerPixel,
-    ).toBeCloseTo(1, 1);
+    const [number, unit] = (await bar.innerText()).split(' ');
+    expect((number * { Å: 1, nm: 10 }[unit]) / (await bar.boundingBox()).width / lengthPerPixel).toBeCloseTo(
+      1,
+      1,
+    );
 
     await canvas.hover({ position: { x: red.x * width, y: red.y * height } });
     await expectText(page.locator('.pointed strong')).toBe(name);
@@ -233,10 +224,7 @@ describeInBrowser('the view of a packing', (visit) => {
   });
 
   test('without WebGL, the legend and the downloads remain', async () => {
-    const page = await visit(service.url);
-    await page.evaluate(() => {
-      HTMLCanvasElement.prototype.getContext = () => null;
-    });
+    const page = await visit(service.url, { hasWebGl: false });
     await drop(page, { 'balls.json': boxOf(40, { ball: { radius: 4, count: 10 } }) });
     await button(page, 'Pack').click();
     await expectText(page.getByRole('alert')).toContain('needs WebGL 2');
@@ -265,4 +253,4 @@ describeInBrowser('the view of a packing', (visit) => {
       expect(coloured(one)).toBeLessThan(whole / 5);
     });
   });
-});
+}

@@ -2,9 +2,8 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { boxOf, equalSpheres } from '../support/recipes.js';
-import { useService } from '../support/service.js';
-import { button, describeInBrowser, downloadAs, drop, expectText, shownId } from './support.js';
+import { boxOf, equalSpheres } from '../../support/recipes.js';
+import { button, downloadAs, drop, expectText, PATIENCE, shownId } from '../support.js';
 
 const BALLS = boxOf(100, { ball: { radius: 5, count: 20 } });
 const textOf = (recipe) => JSON.stringify(recipe, null, 2);
@@ -13,9 +12,7 @@ const editor = (page, name = 'recipe') => page.getByRole('textbox', { name, exac
 const verdict = (page) => page.locator('.verdict');
 const expectReady = (page, bodies) => expectText(verdict(page)).toContain(`Ready: ${bodies} to place`);
 
-describeInBrowser('the recipe editor', (visit) => {
-  const service = useService();
-
+export function editorTests(visit, service) {
   test('marks errors and warnings at their line, goes there, and packs nothing until they are mended', async () => {
     const page = await visit(service.url, { viewport: { width: 1160, height: 900 } });
     const text = textOf(BALLS)
@@ -97,8 +94,104 @@ describeInBrowser('the recipe editor', (visit) => {
     await expectText(editor(page)).toBe(JSON.stringify(BALLS));
   });
 
-  test('sends seed, replicates and densify, and gives each replicate its download and its recipe', async () => {
+  test('the notice of replaced edits covers nothing and leaves, and the edits stay within reach', async () => {
     const page = await visit(service.url);
+    await button(page, 'Add ingredient').click();
+    await expectReady(page, 20);
+    // Long timers wait for the test.
+    const timers = await page.evaluateHandle(() => {
+      const [held, start] = [[], setTimeout];
+      window.setTimeout = (action, delay) => (delay > 1000 ? held.push(action) : start(action, delay));
+      return held;
+    });
+    await button(page, 'New').click();
+    const notice = page.locator('.notice');
+    await expectText(notice).toContain('replaced your edits');
+    const boxes = [notice, page.getByRole('main'), page.locator('.brand'), page.getByRole('navigation')];
+    const [own, main, brand, links] = await Promise.all(boxes.map((part) => part.boundingBox()));
+    expect([
+      own.y + own.height <= main.y,
+      own.x >= brand.x + brand.width,
+      own.x + own.width <= links.x,
+    ]).toEqual([true, true, true]);
+    await timers.evaluate((held) => held.splice(0).map((action) => action()));
+    await notice.waitFor({ state: 'detached' });
+    await button(page, 'Examples').click();
+    await page.getByText('Your edits to recipe.json').click();
+    await expectReady(page, 20);
+  });
+
+  test('completes keys, choices and names from the schema, and formats without losing a comment', async () => {
+    const page = await visit(service.url);
+    await button(page, 'recipe.json').click();
+    await editor(page).fill(
+      '{"format_version":"2.1","name":"n", // mine\n"objects":{"ball":{"radius":5.0,}}}',
+    );
+    const complete = async (typed, label) => {
+      if (typed) await page.keyboard.insertText(typed);
+      await page
+        .locator('.cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)')
+        .getByRole('option')
+        .filter({ has: page.getByText(label, { exact: true }) })
+        .click();
+    };
+    for (let step = 0; step < 3; step++) await page.keyboard.press('ArrowLeft');
+    await complete('packing_m', 'packing_mode');
+    await complete('', 'random');
+    await page.keyboard.press('End');
+    await page.keyboard.press('ArrowLeft');
+    await page.keyboard.insertText(
+      ',"composition":{"space":{"regions":{"interior":[{"count":3,"object":}]}}}',
+    );
+    for (let step = 0; step < 5; step++) await page.keyboard.press('ArrowLeft');
+    await complete('b', 'ball');
+    await expectReady(page, 3);
+    await button(page, 'Format').click();
+    await expect
+      .poll(() => page.locator('.cm-line:visible').allInnerTexts(), PATIENCE)
+      .toEqual([
+        '{',
+        '  "format_version": "2.1",',
+        '  "name": "n", // mine',
+        '  "objects": {',
+        '    "ball": { "radius": 5.0, "packing_mode": "random" }',
+        '  },',
+        '  "composition": {',
+        '    "space": { "regions": { "interior": [{ "count": 3, "object": "ball" }] } }',
+        '  }',
+        '}',
+        '\n',
+      ]);
+  });
+
+  test('a job that fell short is marked, and recent jobs of one name differ', async () => {
+    const twin = (count) => boxOf(30, { ball: { radius: 5, count } }, { name: 'twin' });
+    const { job: full } = await service.pack(twin(3), 5);
+    const { job: short } = await service.pack(twin(200), 6);
+    const page = await visit(`${service.url}/#/jobs/${short.id}`, { hasWebGl: false });
+    const { placed } = short.summary;
+    const heading = page.locator('.heading');
+    const ground = () => heading.evaluate((element) => getComputedStyle(element).backgroundColor);
+    await expectText(heading).toMatch(
+      new RegExp(`fell short: ${placed / 2}%.*${200 - placed} did not fit`, 's'),
+    );
+    expect(await heading.innerText()).not.toContain('completed');
+    const marked = await ground();
+    await button(page, 'Recent jobs').click();
+    const recent = page.locator('.menu a');
+    await expectText(recent.nth(0)).toMatch(
+      new RegExp(`twin.*fell short.*${placed} of 200 placed · seed 6`, 's'),
+    );
+    await expectText(recent.nth(1)).toMatch(
+      new RegExp(`twin.*completed.*3 of 3 placed · seed 5.*${full.id.slice(-6)}`, 's'),
+    );
+    await recent.nth(1).click();
+    await expectText(heading).toContain('completed');
+    expect(await ground()).not.toBe(marked);
+  });
+
+  test('sends seed, replicates and densify, and gives each replicate its download and its recipe', async () => {
+    const page = await visit(service.url, { hasWebGl: false });
     await drop(page, { 'balls.json': BALLS });
     await expectReady(page, 20);
     await page.getByLabel('Seed').fill('41');
@@ -118,7 +211,7 @@ describeInBrowser('the recipe editor', (visit) => {
     const second = await service.json(`/jobs/${shownId(page)}/result?replicate=1`);
     expect(JSON.parse((await downloadAs(page, 'JSON')).bytes)).toEqual(second);
 
-    const visitor = await visit(page.url());
+    const visitor = await visit(page.url(), { hasWebGl: false });
     await visitor.getByLabel('Replicate', { exact: true }).selectOption('Replicate 1');
     await button(visitor, "Edit this job's recipe").click();
     await expectReady(visitor, 20);
@@ -152,4 +245,4 @@ describeInBrowser('the recipe editor', (visit) => {
     const page = await visit(`${service.url}/#/jobs/absent`, { refused: /404/ });
     await expectText(page.getByRole('alert')).toBe((await service.json('/jobs/absent')).detail);
   });
-});
+}

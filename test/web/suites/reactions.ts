@@ -1,26 +1,13 @@
 import { expect, test } from 'vitest';
-import { example } from '../reactions/support.js';
-import { useService } from '../support/service.js';
-import {
-  button,
-  describeInBrowser,
-  downloadAs,
-  drop,
-  expectText,
-  look,
-  PATIENCE,
-  shownId,
-  tabTo,
-} from './support.js';
+import { example } from '../../reactions/support.js';
+import { button, downloadAs, drop, expectText, look, PATIENCE, shownId, tabTo } from '../support.js';
 
 const HEADER = 'index,picked,recipe_steps,timespans,rates\n';
 
 const expectOrder = (page) =>
   expect.poll(async () => (await page.locator('td:first-child').allInnerTexts()).map(Number), PATIENCE);
 
-describeInBrowser('the view of reactions', (visit) => {
-  const service = useService();
-
+export function reactionsTests(visit, service) {
   test('a dropped CSV gives a plot, a sortable table, selections to copy and a draw', async () => {
     const page = await visit(service.url, { viewport: { width: 1160, height: 800 } });
     await drop(page, { 'ethanol.csv': example('ethanol.csv') });
@@ -61,6 +48,12 @@ describeInBrowser('the view of reactions', (visit) => {
     await page.reload();
     expect((await look(page, plot)).brightness).toBeLessThan(60);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    const { x, width } = await plot.boundingBox();
+    expect([x >= 0, x + width <= 360]).toEqual([true, true]);
+    await button(page, 'Enlarge').click();
+    await expect.poll(async () => (await plot.boundingBox()).width, PATIENCE).toBeGreaterThan(2 * width);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    await expectText(page.getByLabel('Key to the steps')).toMatch(/8⚡9 breaks the bond.*8➡9 binds.*from 1/s);
   });
 
   test('a long table has pages and a filter', async () => {
@@ -75,6 +68,7 @@ describeInBrowser('the view of reactions', (visit) => {
     await expectOrder(page).toEqual(Array.from({ length: 20 }, (_, row) => 100 + row));
     await page.getByRole('searchbox').fill('index 77 ');
     await expectOrder(page).toEqual([77]);
+    await expectText(page.getByLabel('Key to the steps')).toMatch(/^8⚡9 breaks[^➡]*$/);
   });
 
   test('a bad row is reported with its line, and a file of another kind at once', async () => {
@@ -86,4 +80,4 @@ describeInBrowser('the view of reactions', (visit) => {
     await drop(page, { 'prices.csv': 'a,b\n1,2\n' });
     await expectText(page.locator('.notice')).toContain('recipe_steps');
   });
-});
+}

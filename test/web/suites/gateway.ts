@@ -2,10 +2,9 @@ import { once } from 'node:events';
 import { createServer, request } from 'node:http';
 import { pipeline } from 'node:stream';
 import { expect, onTestFinished, test } from 'vitest';
-import { example } from '../reactions/support.js';
-import { boxOf, equalSpheres } from '../support/recipes.js';
-import { useService } from '../support/service.js';
-import { button, describeInBrowser, downloadAs, drop, expectText, look } from './support.js';
+import { example } from '../../reactions/support.js';
+import { boxOf, equalSpheres } from '../../support/recipes.js';
+import { button, downloadAs, drop, expectText, look } from '../support.js';
 
 const KEY = 'open-sesame';
 const PUBLIC = /^\/($|assets\/|examples\/)/;
@@ -37,9 +36,7 @@ async function giveKey(page, key) {
   await page.keyboard.press('Enter');
 }
 
-describeInBrowser('the page behind a gateway', (visit) => {
-  const service = useService();
-
+export function gatewayTests(visit, service) {
   test('asks for a key once, and sends it with every request of both flows', async () => {
     const { url, refusals } = await startGateway(service);
     const page = await visit(url, { refused: /401/ });
@@ -71,21 +68,22 @@ describeInBrowser('the page behind a gateway', (visit) => {
     await page.getByLabel('Remember it').check();
     await giveKey(page, KEY);
     await expectText(page.locator('.heading')).toContain('5 reactions');
-    const later = await visit(link, { storageState: await page.context().storageState() });
+    const later = await visit(link, { isReturning: true });
     await expectText(later.locator('.heading')).toContain('5 reactions');
   });
 
   test('picks a broken event stream up again', async () => {
     const { url, server } = await startGateway(service);
+    const page = await visit(url, { refused: /401|ERR_INCOMPLETE_CHUNKED_ENCODING/ });
     const { id } = await service.submit('/recipes/pack?seed=1', {
       ...equalSpheres(200_000, 0.37),
       options: { number_of_packings: 50 },
     });
-    const page = await visit(`${url}#/jobs/${id}`, { refused: /401|ERR_INCOMPLETE_CHUNKED_ENCODING/ });
+    await page.goto(`${url}#/jobs/${id}`);
     await giveKey(page, KEY);
     await button(page, 'Cancel').waitFor();
     server.closeAllConnections();
     await service.post(`/jobs/${id}/cancel`);
     await expectText(page.locator('.heading')).toContain('cancelled');
   });
-});
+}
