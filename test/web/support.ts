@@ -117,15 +117,23 @@ export async function downloadAs(page, title) {
 /** Presses Tab until the element has the focus. */
 export async function tabTo(page, locator) {
   await locator.waitFor();
+  const wanted = await locator.elementHandle();
   for (let presses = 0; presses < 60; presses++) {
-    if (await locator.evaluate((element) => element.matches(':focus'))) return;
+    if (await wanted.evaluate((element) => element.matches(':focus'))) return;
     await page.keyboard.press('Tab');
   }
   throw new Error(`Tab never reached ${locator}`);
 }
 
+/** In ångström, by the scale bar. */
+export async function pixelSizeOf(page) {
+  const bar = page.locator('.scale');
+  const [number, unit] = (await bar.innerText()).split(' ');
+  return (number * { Å: 1, nm: 10 }[unit]) / (await bar.boundingBox()).width;
+}
+
 /** Waits until the 3D view is final. */
-export async function settled(page, locator = page.locator('canvas')) {
+async function settled(page, locator = page.locator('canvas')) {
   await locator.waitFor();
   // Effects run after the next paint.
   await page.evaluate(
@@ -139,7 +147,7 @@ export async function settled(page, locator = page.locator('canvas')) {
 /** The hues that are on screen once the 3D view is final. */
 export async function look(page, locator = page.locator('canvas')) {
   await settled(page, locator);
-  return huesOf(page, await page.screenshot({ clip: await locator.boundingBox() }));
+  return huesOf(page, await page.screenshot({ clip: await locator.boundingBox(), caret: 'initial' }));
 }
 
 /**

@@ -18,6 +18,11 @@ export interface Verdict {
 /** Other refusals, such as a rate limit, say nothing about it. */
 const ABOUT_THE_RECIPE = [400, 413, 422];
 
+/** Each check uploads every asset, so a draft that has passed is not checked again to be packed. */
+const passed = new WeakSet<Draft>();
+
+export const hasPassed = (draft: Draft): boolean => passed.has(draft);
+
 export async function check(draft: Draft, signal?: AbortSignal): Promise<Verdict> {
   // Half-typed JSON is not worth uploading the assets for.
   const slips = [draft.recipe, ...[draft.config].filter(hasConfig)].flatMap(syntaxFaults);
@@ -29,6 +34,7 @@ export async function check(draft: Draft, signal?: AbortSignal): Promise<Verdict
       signal,
     );
     const findings = [...marked(errors, 'error'), ...marked(warnings, 'warning')];
+    if (valid) passed.add(draft);
     return valid ? { findings, ingredients } : { findings };
   } catch (error) {
     if (error instanceof Refusal && ABOUT_THE_RECIPE.includes(error.status))

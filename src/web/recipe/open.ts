@@ -6,7 +6,7 @@ import { post, request, resultPath } from '../service/client.js';
 import { counted } from '../shell/format.js';
 import { notify } from '../shell/notice.js';
 import { showJob, shownJob } from '../shell/route.js';
-import { check } from './check.js';
+import { check, hasPassed } from './check.js';
 import { findDocuments, isTable } from './documents.js';
 import {
   type Draft,
@@ -66,7 +66,7 @@ export async function openJobInput(id: string, replicate: number): Promise<void>
 
 export async function packDraft(): Promise<void> {
   const sent = draft.value;
-  const { findings } = await check(sent);
+  const findings = hasPassed(sent) ? [] : (await check(sent)).findings;
   const error = findings.find(({ level }) => level === 'error');
   if (error) throw new Error(`Nothing was packed. ${error.message}`);
   showJob((await post<Job>('recipes/pack', formOf(sent))).id);

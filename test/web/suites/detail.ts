@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { assemblyRemarks, BONDI, pdbOf, structure } from '../../support/molecules.js';
 import { boxOf, cellOf } from '../../support/recipes.js';
 import { form } from '../../support/service.js';
-import { button, expectText, huesOf, look, saved } from '../support.js';
+import { button, expectText, huesOf, look, pixelSizeOf, saved, shownId } from '../support.js';
 
 const [RED, GREEN, BLUE] = [
   [1, 0, 0],
@@ -25,13 +25,6 @@ const shifted = (x) => [
   [0, 0, 1, 0],
 ];
 
-/** In ångström, by the scale bar. */
-async function pixelSizeOf(page) {
-  const bar = page.locator('.scale');
-  const [number, unit] = (await bar.innerText()).split(' ');
-  return (number * { Å: 1, nm: 10 }[unit]) / (await bar.boundingBox()).width;
-}
-
 /** All before the next frame, which spares drawing each step. */
 const pressOften = (page, key, times) =>
   page.locator('canvas').evaluate(
@@ -47,7 +40,7 @@ export function detailTests(visit, service) {
 
   test('a structure is its atoms when close, and beads when far', async () => {
     const net = structure('net.pdb', { assembly: 1 }, { count: 1, color: RED, atom_radius: BONDI.C });
-    const { job } = await service.pack(
+    const { job, result } = await service.pack(
       form([
         [
           'recipe',
@@ -68,6 +61,14 @@ export function detailTests(visit, service) {
     const ofAtoms = 2 * NET.length * Math.PI * BONDI.C ** 2;
     expect((await area()) / ofAtoms).toBeCloseTo(1, 1);
     await expectText(page.locator('.detail')).toBe('Atoms');
+
+    const [{ subunits }] = (await service.json(`${job.links.result}?format=atoms`)).ingredients;
+    const [{ spheres, transforms }] = subunits;
+    const last = transforms[1]
+      .filter((_, at) => at % 4 === 3)
+      .map((shift, axis) => shift + spheres.at(axis - 4));
+    for (const [axis, inFile] of [115 + 120, 115, 0].entries())
+      expect(last[axis]).toBeCloseTo(inFile - result.ingredients[0].origin[axis], 2);
 
     await pressOften(page, '-', 6);
     expect((await area()) / ofAtoms).toBeGreaterThan(1.3);
@@ -104,9 +105,8 @@ export function detailTests(visit, service) {
     );
     const { red } = await look(page);
     await expectText(page.locator('.detail')).toBe('Atoms');
-    const [{ subunits, links }] = (
-      await service.json(`/jobs/${page.url().split('/').at(-1)}/result?format=atoms`)
-    ).ingredients;
+    const [{ subunits, links }] = (await service.json(`/jobs/${shownId(page)}/result?format=atoms`))
+      .ingredients;
     const discs = (red.pixels * (await pixelSizeOf(page)) ** 2) / (Math.PI * subunits[0].spheres[3] ** 2);
     // Of each link's two atoms, one may hide the other.
     expect([links.length, discs > 9.5, discs < 21]).toEqual([10, true, true]);

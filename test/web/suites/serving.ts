@@ -48,7 +48,8 @@ export function servingTests(service) {
         path,
         readFileSync(`examples/${path}`),
       ]);
-      const { job } = await service.pack(form(parts));
+      const job = await service.until((await service.submit('/recipes/pack?seed=1', form(parts))).id);
+      expect(job.state, name).toBe('completed');
       expect(job.warnings, name).toEqual([]);
       expect(job.summary.placed, name).toBe(job.summary.requested);
     }

@@ -6,7 +6,7 @@ import { dataPath, describeWithData } from '../../support/data.js';
 import { ONE_ATOM } from '../../support/molecules.js';
 import { boxOf, cellOf } from '../../support/recipes.js';
 import { form } from '../../support/service.js';
-import { button, drop, expectText, look, PATIENCE, saved, shownId, tabTo } from '../support.js';
+import { button, drop, expectText, look, PATIENCE, pixelSizeOf, saved, shownId, tabTo } from '../support.js';
 
 const [RED, GREEN, BLUE] = [
   [1, 0, 0],
@@ -137,12 +137,7 @@ export function viewTests(visit, service) {
       expect(
         Math.abs(body.positions[0][axis] + reach * along - mark.positions[0][axis] - drawn[axis]),
       ).toBeLessThan(2);
-    const bar = page.locator('.scale');
-    const [number, unit] = (await bar.innerText()).split(' ');
-    expect((number * { Å: 1, nm: 10 }[unit]) / (await bar.boundingBox()).width / lengthPerPixel).toBeCloseTo(
-      1,
-      1,
-    );
+    expect((await pixelSizeOf(page)) / lengthPerPixel).toBeCloseTo(1, 1);
 
     await canvas.hover({ position: { x: red.x * width, y: red.y * height } });
     await expectText(page.locator('.pointed strong')).toBe(name);
@@ -235,8 +230,9 @@ export function viewTests(visit, service) {
   describeWithData('the mycoplasma cell', () => {
     test('is shown whole, and one of its 571 proteins can be found', async () => {
       const page = await visit(service.url, { colorScheme: 'dark' });
-      await drop(page, { 'recipe.json': readFileSync(dataPath('mycoplasma/recipe.json')) });
       await page.getByLabel('Seed').fill('1');
+      await drop(page, { 'recipe.json': readFileSync(dataPath('mycoplasma/recipe.json')) });
+      await expectText(page.locator('.verdict')).toContain('Ready');
       await button(page, 'Pack').click();
       await expectText(page.locator('.heading')).toContain('27,567 of 27,567 placed');
       const coloured = (seen) =>
