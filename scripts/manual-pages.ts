@@ -23,11 +23,15 @@ const fileOf = (source: string): string =>
 const hrefTo = (path: string, source: string): string =>
   posix.relative(posix.join('/manual', posix.dirname(source)), posix.join('/manual', path));
 
-/** `sources` and the result are by path. The pages are listed in the order in which the README links them. */
+/** `sources` and the result are by path. The pages are listed as the README's last links to them are, which are its table. */
 export function renderManual(sources: Map<string, string>): Map<string, string> {
   const pages = Array.from(sources.keys(), (source) => renderPage(source, sources));
   const linked = pages.find(({ source }) => source === FIRST_PAGE)?.links ?? [];
-  const order = [FIRST_PAGE, ...linked.filter((path) => path.endsWith('.md')), ...sources.keys()];
+  const order = [
+    FIRST_PAGE,
+    ...linked.filter((path, at) => path.endsWith('.md') && at === linked.lastIndexOf(path)),
+    ...sources.keys(),
+  ];
   pages.sort((a, b) => order.indexOf(a.source) - order.indexOf(b.source));
   return new Map(pages.map((page) => [fileOf(page.source), framed(page, pages)]));
 }

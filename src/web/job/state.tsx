@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { Job } from '../../jobs/job.js';
+import { count } from '../shell/format.js';
 
 /** The copies that a finished packing lacks, over all its replicates. */
 export function shortfallOf({ kind, state, summary: { placed, requested } }: Job): number {
@@ -9,8 +10,5 @@ export function shortfallOf({ kind, state, summary: { placed, requested } }: Job
 /** The service calls a packing that fell short completed, like any other. */
 export function State({ job }: { job: Job }): JSX.Element {
   if (shortfallOf(job) <= 0) return <span class={`state ${job.state}`}>{job.state}</span>;
-  const { placed, requested } = job.summary;
-  // Rounded down, so that it never says 100%.
-  const percent = Math.floor((1000 * Number(placed)) / Number(requested)) / 10;
-  return <span class="state fell-short">fell short: {percent}%</span>;
+  return <span class="state fell-short">fell short by {count(shortfallOf(job))}</span>;
 }

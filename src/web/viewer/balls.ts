@@ -85,8 +85,10 @@ function columnsOf(
   let next = 0;
   for (const { likeness, level, copies, swell } of batches) {
     const { balls, poses: p } = level;
-    const { index, isFibre } = likeness.member;
-    const channels = [...colours[index], inkOf(likeness.coarse.balls[3] / pixelSize)];
+    const { index, isFibre, region } = likeness.member;
+    // A leaflet should read as one sheet.
+    const ink = inkOf(likeness.coarse.balls[3] / pixelSize) * (region.endsWith('leaflet') ? 0.4 : 1);
+    const channels = [...colours[index], ink];
     const painted = channels.reduce(
       (bytes, channel, at) => bytes | (Math.round(255 * channel) << (8 * at)),
       0,

@@ -173,7 +173,7 @@ export function editorTests(visit, service) {
     const heading = page.locator('.heading');
     const ground = () => heading.evaluate((element) => getComputedStyle(element).backgroundColor);
     await expectText(heading).toMatch(
-      new RegExp(`fell short: ${placed / 2}%.*${200 - placed} did not fit`, 's'),
+      new RegExp(`fell short by ${200 - placed}.*${200 - placed} did not fit`, 's'),
     );
     expect(await heading.innerText()).not.toContain('completed');
     const marked = await ground();

@@ -14,6 +14,7 @@ export function manualTests(visit, service) {
       .filter((name) => name.endsWith('.md'))
       .map((name) => /^# (.*)/m.exec(readFileSync(`docs/${name}`, 'utf8'))[1].replaceAll('`', ''));
     expect(await contents.getByRole('link').allInnerTexts()).toEqual(expect.arrayContaining(titles));
+    await expectText(contents.getByRole('link').nth(1)).toMatch(/^Tutorial/);
     const picture = page.locator('article img').first();
     expect(await picture.evaluate(({ naturalWidth }) => naturalWidth)).toBeGreaterThan(500);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);

@@ -126,5 +126,14 @@ export function tablesTests(visit, service) {
     const before = await width();
     await page.getByRole('separator', { name: 'Width of the recipe' }).press('ArrowRight');
     await expect.poll(width, PATIENCE).toBeGreaterThan(before + 20);
+
+    await page.setViewportSize({ width: 360, height: 640 });
+    const boxes = await page
+      .locator('.tables td')
+      .evaluateAll((cells) => cells.map((each) => each.getBoundingClientRect().toJSON()));
+    const overlap = (a, b) =>
+      a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+    expect(boxes.filter((a) => a.right > 360 || boxes.some((b) => overlap(a, b)))).toEqual([]);
+    expect((await cell(page, 'Amount of free').boundingBox()).width).toBeGreaterThan(40);
   });
 }

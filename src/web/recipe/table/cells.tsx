@@ -149,7 +149,9 @@ export function WhereCell({ row, tables }: CellProps): JSX.Element {
       value={idOf(row)}
       options={places.map((place) => [
         idOf(place),
-        place.compartment === tables.root ? 'the box' : idOf(place),
+        place.compartment === tables.root
+          ? 'the box'
+          : `${place.region.replace('_', ' ')} of ${place.compartment}`,
       ])}
       onChoose={(chosen) => rewrite((text) => moveRow(text, row, places[places.map(idOf).indexOf(chosen)]))}
     />

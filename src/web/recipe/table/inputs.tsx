@@ -70,6 +70,7 @@ export function CellSelect({ label, value, options, onChoose }: CellSelectProps)
     <select
       class="cell"
       aria-label={label}
+      title={all.find(([option]) => option === value)?.[1]}
       value={value}
       onChange={({ currentTarget }) => attempt(() => onChoose(currentTarget.value))}
     >
