@@ -28,7 +28,7 @@ const batchesAt = (pixelSize, budget, view = {}) =>
       half: new Vector2(100, 100),
       depthRange: 500,
       pixelSize,
-      cut: new Vector4(),
+      cut: new Vector4(0, 0, 0, -1),
       ...view,
     },
     budget,

@@ -78,7 +78,7 @@ export function ShapeCell(props: CellProps): JSX.Element {
           const isFitted = row.isCompartment && type === 'single_sphere' && fitsContents(tables.recipe);
           return (
             <span key={label} class={accepts ? 'dimension file' : 'dimension'}>
-              {!accepts && <abbr title={`${label}, in ${unit}`}>{label[0]}</abbr>}
+              {!accepts && <abbr title={`${label}, in ${unit}`}>{label === 'length' ? 'L' : label[0]}</abbr>}
               <CellInput
                 label={`${label[0].toUpperCase()}${label.slice(1)} of ${row.name}`}
                 value={value}
