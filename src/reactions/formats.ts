@@ -1,6 +1,7 @@
 import { type Analysis, pickedReaction } from './analysis.js';
 import { writeCsv } from './csv/write.js';
-import { type Highlights, plotPng, plotSvg } from './plot/plot.js';
+import { plotPng, plotSvg } from './plot/plot.js';
+import type { PlotOptions } from './plot/style.js';
 import { nameOfSteps, vmdSelectionOf } from './recipe.js';
 import { DeferredSteps, LostPlace, parseSteps, type StepJson } from './steps.js';
 
@@ -9,9 +10,9 @@ export type Chunks = Iterable<string | Uint8Array>;
 export interface Format<Result> {
   contentType: string;
   extension: string;
-  /** The fields of `Highlights` that it takes. */
+  /** The fields of `PlotOptions` that it takes. */
   options?: string[];
-  write(result: Result, highlights: Highlights): Chunks | Promise<Chunks>;
+  write(result: Result, options: PlotOptions): Chunks | Promise<Chunks>;
 }
 
 export interface ReactionJson {
@@ -34,7 +35,7 @@ export interface AnalysisJson {
   rateSums: number[];
 }
 
-const options = ['highlightReaction', 'highlightTime'];
+const PLOT_OPTIONS = ['highlightReaction', 'highlightTime', 'narrow'];
 
 export const ANALYSIS_FORMATS: Record<string, Format<Analysis>> = {
   json: { contentType: 'application/json; charset=utf-8', extension: 'json', write: writeJson },
@@ -46,21 +47,25 @@ export const ANALYSIS_FORMATS: Record<string, Format<Analysis>> = {
   svg: {
     contentType: 'image/svg+xml',
     extension: 'svg',
-    options,
-    write: async (analysis, highlights) => [await svgOf(analysis, highlights)],
+    options: PLOT_OPTIONS,
+    write: async (analysis, options) => [await svgOf(analysis, options)],
   },
   png: {
     contentType: 'image/png',
     extension: 'png',
-    options,
-    write: async (analysis, highlights) => [await plotPng(await svgOf(analysis, highlights))],
+    options: PLOT_OPTIONS,
+    write: async (analysis, options) => [await plotPng(await svgOf(analysis, options))],
   },
 };
 
-function svgOf(analysis: Analysis, { highlightReaction, highlightTime }: Highlights): Promise<string> {
+function svgOf(
+  analysis: Analysis,
+  { highlightReaction, highlightTime, narrow }: PlotOptions,
+): Promise<string> {
   return plotSvg(analysis.spans, (reaction) => nameOfSteps(parseSteps(analysis.steps[reaction])), {
     highlightReaction: highlightReaction ?? pickedReaction(analysis) ?? undefined,
     highlightTime,
+    narrow,
   });
 }
 

@@ -82,6 +82,20 @@ describe('reactions over HTTP', () => {
     await expectProblem(download(job, 'format=top'), 422, { path: '/format' });
   });
 
+  test.each([5, 300])(
+    'a narrow plot of %i reactions fits a phone, and still names the likeliest',
+    async (count) => {
+      const rows = Array.from(
+        { length: count },
+        (_, row) => `${row},False,"Break(atom_ix_1=${row}, atom_ix_2=900)","[(0, 1)]",[${400 - row}]`,
+      );
+      const job = await service.until((await service.submit('/reactions', HEADER + rows.join('\n'))).id);
+      const svg = await (await download(job, 'format=svg&narrow=true')).text();
+      expect(Number(/ width="(\d+)"/.exec(svg)[1])).toBeLessThan(370);
+      expect(svg).toMatch(/>#0 +1⚡901/);
+    },
+  );
+
   test('what is no reaction CSV is refused at once, and bad rows fail the job', async () => {
     await expectProblem(service.post('/reactions', 'hello'), 400, {
       message: expect.stringContaining('header'),

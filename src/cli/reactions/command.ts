@@ -4,7 +4,7 @@ import type { Fault } from '../../input/fault.js';
 import { APPLY_FORMATS } from '../../reactions/apply/formats.js';
 import { ANALYSIS_FORMATS } from '../../reactions/formats.js';
 import { KMC_ALGORITHMS, type KmcOptions } from '../../reactions/kmc.js';
-import type { Highlights } from '../../reactions/plot/plot.js';
+import type { PlotOptions } from '../../reactions/plot/style.js';
 import { EXIT_CODES_HELP, locatingFaults } from '../common/failure.js';
 import { checkOutput, labelOf, readInput, STANDARD_STREAM } from '../common/files.js';
 import { interruptible } from '../common/interrupt.js';
@@ -17,7 +17,7 @@ import { analyseLocally } from './local.js';
 import { formatOf, type Printing, printResult, saveAll } from './output.js';
 import { describeAnalysis, describeKmcStep } from './print.js';
 
-type AnalyseOptions = Printing & Highlights & { top: number };
+type AnalyseOptions = Printing & PlotOptions & { top: number };
 
 const HELP = `
 Examples:

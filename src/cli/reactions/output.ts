@@ -1,13 +1,13 @@
 import { extname } from 'node:path';
 import { ANALYSIS_FORMATS } from '../../reactions/formats.js';
-import type { Highlights } from '../../reactions/plot/plot.js';
+import type { PlotOptions } from '../../reactions/plot/style.js';
 import { save } from '../common/files.js';
 import { print } from '../common/terminal.js';
 import type { Result } from './backend.js';
 
 export type Printing = { json?: boolean; output?: string[] };
 
-export async function saveAll(result: Result, paths: string[], highlights?: Highlights): Promise<void> {
+export async function saveAll(result: Result, paths: string[], highlights?: PlotOptions): Promise<void> {
   for (const path of paths) {
     const format = formatOf(path);
     await save(path, [await result.download(format, ANALYSIS_FORMATS[format]?.options && highlights)]);

@@ -7,7 +7,7 @@ import { Failure } from '../common/failure.js';
 import type { ShowProgress } from '../common/progress-bar.js';
 import { printFaults } from '../common/terminal.js';
 
-type Query = Record<string, string | number | undefined>;
+type Query = Record<string, string | number | boolean | undefined>;
 
 export interface ServiceRequest {
   method?: 'POST';

@@ -56,6 +56,9 @@ const resultSchema = {
         Type.Integer({ minimum: 0, description: 'In a plot of reactions: an aggregated index' }),
       ),
       highlightTime: Type.Optional(Type.Number({ description: 'In a plot of reactions: a time in ps' })),
+      narrow: Type.Optional(
+        Type.Boolean({ description: 'Lays a plot of reactions out for a phone or one column' }),
+      ),
     },
     { additionalProperties: false },
   ),

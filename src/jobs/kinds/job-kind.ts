@@ -1,5 +1,5 @@
 import type { FormatOptions } from '../../export/options.js';
-import type { Highlights } from '../../reactions/plot/plot.js';
+import type { PlotOptions } from '../../reactions/plot/style.js';
 import type { Sink } from '../../tasks/io.js';
 import type { ThreadPool } from '../../tasks/pool/thread-pool.js';
 import type { Progress, Report } from '../../tasks/report.js';
@@ -39,7 +39,7 @@ export interface ResultFormat {
   options?: string[];
 }
 
-export interface ResultRequest extends Highlights, FormatOptions {
+export interface ResultRequest extends PlotOptions, FormatOptions {
   format: string;
   replicate: number | 'all';
 }

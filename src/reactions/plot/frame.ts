@@ -1,7 +1,6 @@
 import type { SpanTable } from '../spans.js';
 
-/** The plotting area, in pixels. */
-export const WIDTH = 720;
+/** Of the plotting area, in pixels. */
 export const HEIGHT = 420;
 
 /** What the axes cover: times in ps, and rates as powers of ten. */
@@ -45,12 +44,17 @@ export function rateTicks({ decades: [low, high] }: Frame): { value: number; lab
  * The spans of `recipes` as SVG paths: lines, and dots for spans of no length. Spans are snapped to
  * pixels and those that touch are joined, so that a path's size depends on the frame and not on the file.
  */
-export function trace(spans: SpanTable, recipes: number[], frame: Frame): { lines: string; dots: string } {
+export function trace(
+  spans: SpanTable,
+  recipes: number[],
+  frame: Frame,
+  width: number,
+): { lines: string; dots: string } {
   const { offsets, starts, ends, rates } = spans;
   const [earliest, latest] = frame.times;
   const [low, high] = frame.decades;
-  const columnOf = (time: number): number => Math.round(((time - earliest) / (latest - earliest)) * WIDTH);
-  const stride = WIDTH + 2;
+  const columnOf = (time: number): number => Math.round(((time - earliest) / (latest - earliest)) * width);
+  const stride = width + 2;
   // For each pixel, where the longest line that starts there ends.
   const reach = new Uint16Array(stride * (HEIGHT + 1));
   const dots = new Set<number>();
@@ -66,7 +70,7 @@ export function trace(spans: SpanTable, recipes: number[], frame: Frame): { line
 
   let lines = '';
   for (let y = 0; y <= HEIGHT; y++) {
-    for (let x = 0; x <= WIDTH; x++) {
+    for (let x = 0; x <= width; x++) {
       const start = x;
       let end = reach[stride * y + x];
       if (end === 0) continue;

@@ -1,9 +1,9 @@
 /** A line for each span of each reaction, on a log axis of rates. */
 import type { Axis, Legend, Mark, Spec } from '../../bundled/vega.js';
 import type { SpanTable } from '../spans.js';
-import { type Frame, frameAround, HEIGHT, rateTicks, trace, WIDTH } from './frame.js';
+import { type Frame, frameAround, HEIGHT, rateTicks, trace } from './frame.js';
 import type { Ranking } from './ranking.js';
-import { PAGE, timeMark } from './style.js';
+import { PAGE, type PlotOptions, timeMark } from './style.js';
 
 /** Recipes that are drawn alike. */
 interface Series {
@@ -14,6 +14,8 @@ interface Series {
   dash: number[];
 }
 
+/** Of the plotting area, in pixels. */
+const WIDTHS = { usual: 720, narrow: 250 };
 const NAMED_REACTIONS = 8;
 /** One more than are named, for the highlight. None is the grey of the rest or the red of a marked time. */
 const COLOURS = [
@@ -41,13 +43,18 @@ function chooseSeries(ranking: Ranking): Series[] {
   return others.length > 0 ? [...series, rest] : series;
 }
 
-export function linesSpec(spans: SpanTable, ranking: Ranking, markedTime?: number): Spec {
+export function linesSpec(
+  spans: SpanTable,
+  ranking: Ranking,
+  { highlightTime: markedTime, narrow }: PlotOptions,
+): Spec {
+  const width = narrow ? WIDTHS.narrow : WIDTHS.usual;
   const series = chooseSeries(ranking);
   const frame = frameAround(spans, markedTime);
   const zeros = spans.rates.reduce((count, rate) => count + (rate === 0 ? 1 : 0), 0);
   const backToFront = series.toReversed().sort((a, b) => a.width - b.width);
   return {
-    width: WIDTH,
+    width,
     height: HEIGHT,
     ...PAGE,
     ...(zeros > 0 && {
@@ -78,9 +85,9 @@ export function linesSpec(spans: SpanTable, ranking: Ranking, markedTime?: numbe
       { name: 'dash', type: 'ordinal', domain: [...series.keys()], range: series.map(({ dash }) => dash) },
     ],
     axes: axesOf(frame),
-    legends: series.length > 0 ? [LEGEND] : [],
+    legends: series.length > 0 ? [{ ...LEGEND, ...(narrow && BELOW) }] : [],
     marks: [
-      ...backToFront.flatMap((one) => marksOf(one, trace(spans, one.recipes, frame))),
+      ...backToFront.flatMap((one) => marksOf(one, trace(spans, one.recipes, frame, width))),
       ...(markedTime === undefined ? [] : [timeMark(markedTime)]),
     ],
   };
@@ -93,6 +100,8 @@ const LEGEND: Legend = {
   symbolStrokeWidth: 3,
   encode: { labels: { update: { text: { signal: 'labels[datum.value]' } } } },
 };
+
+const BELOW: Partial<Legend> = { orient: 'bottom', direction: 'vertical', labelLimit: WIDTHS.narrow - 30 };
 
 function axesOf(frame: Frame): Axis[] {
   return [

@@ -4,14 +4,7 @@ import { checkReactionIndex, type SpanTable } from '../spans.js';
 import { linesSpec } from './lines.js';
 import { overviewSpec } from './overview.js';
 import { Ranking } from './ranking.js';
-import { FONT } from './style.js';
-
-export interface Highlights {
-  /** An aggregated index. */
-  highlightReaction?: number;
-  /** In ps. */
-  highlightTime?: number;
-}
+import { FONT, type PlotOptions } from './style.js';
 
 /** With more reactions, their lines merge into specks or a slab. */
 const MOST_LINES = 200;
@@ -20,16 +13,19 @@ const MOST_LINES = 200;
 export async function plotSvg(
   spans: SpanTable,
   nameOf: (recipe: number) => string,
-  { highlightReaction, highlightTime }: Highlights,
+  options: PlotOptions,
 ): Promise<string> {
+  const { highlightReaction, highlightTime, narrow } = options;
   if (highlightReaction !== undefined) checkReactionIndex(spans, highlightReaction, '/highlightReaction');
   if (highlightTime !== undefined && !Number.isFinite(highlightTime))
     throw invalid('Expected a finite time.', '/highlightTime');
   // Loaded on demand: it takes longer than most analyses.
   const { parse, View } = await import('../../bundled/vega.js');
-  const ranking = new Ranking(spans, nameOf, highlightReaction);
+  // KIMMDY's note on numbering would leave no room for the steps.
+  const briefNameOf = (recipe: number): string => nameOf(recipe).replace(/^\(1-based.*?\)/, '');
+  const ranking = new Ranking(spans, narrow ? briefNameOf : nameOf, highlightReaction);
   const specOf = spans.offsets.length - 1 > MOST_LINES ? overviewSpec : linesSpec;
-  const view = new View(parse(specOf(spans, ranking, highlightTime)), { renderer: 'none' });
+  const view = new View(parse(specOf(spans, ranking, options)), { renderer: 'none' });
   // Left alone, Vega logs an error and draws half a plot.
   Object.assign(view, {
     error(error: Error) {

@@ -1,6 +1,15 @@
 import type { Mark, Spec } from '../../bundled/vega.js';
 import { HEIGHT } from './frame.js';
 
+export interface PlotOptions {
+  /** An aggregated index. */
+  highlightReaction?: number;
+  /** In ps. */
+  highlightTime?: number;
+  /** For a phone or one column of a paper. */
+  narrow?: boolean;
+}
+
 export const FONT = 'DejaVu Sans';
 
 export const PAGE: Spec = {

@@ -16,7 +16,7 @@ import { checkReplayable } from '../../reactions/apply/run-steps.js';
 import { decodeCsv } from '../../reactions/csv/decode.js';
 import { ANALYSIS_FORMATS } from '../../reactions/formats.js';
 import type { KmcOptions, KmcStep } from '../../reactions/kmc.js';
-import type { Highlights } from '../../reactions/plot/plot.js';
+import type { PlotOptions } from '../../reactions/plot/style.js';
 import { ReactionRecipe, type Timespan } from '../../reactions/recipe.js';
 import { parseSteps } from '../../reactions/steps.js';
 import { type Sink, type Source, writeChunks } from '../io.js';
@@ -58,7 +58,7 @@ interface Work {
 
 interface Export {
   readResult: Source;
-  request: Highlights & { format: string };
+  request: PlotOptions & { format: string };
   sink: Sink;
 }
 

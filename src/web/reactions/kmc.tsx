@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ReactionJson } from '../../reactions/formats.js';
 import type { KmcAlgorithm, KmcOptions, KmcStep } from '../../reactions/kmc.js';
-import type { Highlights } from '../../reactions/plot/plot.js';
+import type { PlotOptions } from '../../reactions/plot/style.js';
 import { post } from '../service/client.js';
 import { figure } from '../shell/format.js';
 import { attempt } from '../shell/notice.js';
@@ -18,7 +18,7 @@ const ALGORITHMS: Record<KmcAlgorithm, { does: string; takes?: keyof KmcOptions 
 interface KmcProps {
   id: string;
   reactions: ReactionJson[];
-  onDraw(highlights: Highlights): void;
+  onDraw(highlights: PlotOptions): void;
 }
 
 export function KmcDraw({ id, reactions, onDraw }: KmcProps): JSX.Element {

@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Job } from '../../jobs/job.js';
 import type { AnalysisJson } from '../../reactions/formats.js';
-import type { Highlights } from '../../reactions/plot/plot.js';
+import type { PlotOptions } from '../../reactions/plot/style.js';
 import { Downloads } from '../job/downloads.js';
 import { Heading } from '../job/heading.js';
 import { getJson, request, resultPath } from '../service/client.js';
@@ -15,9 +15,12 @@ import { ReactionTable } from './table.js';
 
 type Summary = { rows: number; reactions: number; windows: number; picked: number | null };
 
+/** In pixels. Shrunk to less, the usual plot could not be read. */
+const NARROW_WINDOW = 700;
+
 export function ReactionsResult({ job }: { job: Job }): JSX.Element {
   const { rows, reactions, windows, picked } = job.summary as Summary;
-  const [highlights, setHighlights] = useState<Highlights>({ highlightReaction: picked ?? undefined });
+  const [highlights, setHighlights] = useState<PlotOptions>({ highlightReaction: picked ?? undefined });
   const { value: analysis, error } = useLoad(
     (signal) => getJson<AnalysisJson>(resultPath(job.id, { format: 'json' }), signal),
     [],
@@ -39,7 +42,15 @@ export function ReactionsResult({ job }: { job: Job }): JSX.Element {
         />
       </Heading>
       <div class="reactions">
-        <Plot path={resultPath(job.id, { format: 'svg', ...highlights })}>{stepKey}</Plot>
+        <Plot
+          path={resultPath(job.id, {
+            format: 'svg',
+            narrow: innerWidth < NARROW_WINDOW || undefined,
+            ...highlights,
+          })}
+        >
+          {stepKey}
+        </Plot>
         {error && <Failure error={error} />}
         {analysis && (
           <>
@@ -63,19 +74,13 @@ function Plot({ path, children }: { path: string; children: ComponentChildren })
     error,
     isLoading,
   } = useLoad(async (signal) => URL.createObjectURL(await (await request(path, { signal })).blob()), [path]);
-  const [isEnlarged, setEnlarged] = useState(false);
   useEffect(() => () => address && URL.revokeObjectURL(address), [address]);
   return (
     <section class="panel plot" aria-busy={isLoading}>
-      <div class="row apart">
-        <h2>Rate over time</h2>
-        <button type="button" class="link narrow" onClick={() => setEnlarged(!isEnlarged)}>
-          {isEnlarged ? 'Fit' : 'Enlarge'}
-        </button>
-      </div>
+      <h2>Rate over time</h2>
       {error && <Failure error={error} />}
       {address && (
-        <div class={isEnlarged ? 'scroller enlarged' : 'scroller'}>
+        <div class="scroller">
           <img src={address} alt="The rate of each reaction over time" />
         </div>
       )}

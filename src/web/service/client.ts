@@ -4,7 +4,7 @@ import { hasEnded, type Job } from '../../jobs/job.js';
 import type { Problem } from '../../jobs/problem.js';
 import { apiKey, askForKey } from './key.js';
 
-export type ResultQuery = Record<string, string | number | undefined>;
+export type ResultQuery = Record<string, string | number | boolean | undefined>;
 
 const RECONNECT_MS = 1000;
 

@@ -50,9 +50,7 @@ export function reactionsTests(visit, service) {
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
     const { x, width } = await plot.boundingBox();
     expect([x >= 0, x + width <= 360]).toEqual([true, true]);
-    await button(page, 'Enlarge').click();
-    await expect.poll(async () => (await plot.boundingBox()).width, PATIENCE).toBeGreaterThan(2 * width);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    expect(width / (await plot.evaluate((image) => image.naturalWidth))).toBeGreaterThan(0.85);
     await expectText(page.getByLabel('Key to the steps')).toMatch(/8⚡9 breaks the bond.*8➡9 binds.*from 1/s);
   });
 
