@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import type { Example } from '../../http/examples.js';
 import { decodeText, ENCODING_GUESSED, readText } from '../../input/text.js';
 import type { Job } from '../../jobs/job.js';
@@ -24,9 +25,12 @@ import { formatOf, readTables } from './table/rows.js';
 import { namesStructure, recipeOfStructures, stemOf, withStructures } from './table/start.js';
 import { shownTab } from './tabs.js';
 
+/** A workbook takes a while to read, and must not overwrite what was dropped after it. */
+const inTurn = pLimit(1);
+
 /** A recipe starts a new draft, and other files join the present one. A reaction CSV on its own is analysed. */
 export async function openFiles(given: NamedFile[], origin?: Draft['origin']): Promise<void> {
-  const files = await Promise.all(expand(given).map(asText));
+  const files = await inTurn(() => Promise.all(expand(given).map(asText)));
   if (files.length === 0) throw new Error('There are no files in that.');
   if (files.every((file) => /\.[ct]sv$/i.test(file.name) && !isTable(file))) return analyse(files);
   const { recipe, config } = findDocuments(files);

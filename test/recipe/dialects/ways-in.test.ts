@@ -75,6 +75,15 @@ test('the command line migrates a workbook', async () => {
 });
 
 describeInBrowser('the page', (visit) => {
+  test('keeps the later of two drops, though the first takes longer to read', async () => {
+    const page = await visit(service.url);
+    await drop(page, { 'proteins.xlsx': WORKBOOK, ...assets });
+    await drop(page, { 'pod.xml': XML, ...assets });
+    const { replicates } = await packedOnce('pod.xml', XML, {});
+    const bodies = replicates[0].ingredients.reduce((sum, { requested }) => sum + requested, 0);
+    await expectText(page.locator('.verdict')).toContain(`Ready: ${bodies.toLocaleString('en')} to place`);
+  });
+
   test('opens each dialect in its editor', async () => {
     const page = await visit(service.url);
     for (const [name, content, , settings] of FILES) {
