@@ -8,7 +8,7 @@ import type { PackingState } from '../state/packing-state.js';
 import { isMovable } from './movable.js';
 
 /** The shares of a volume, a membrane and a flat box at which it jams, for one kind of body. A mix of sizes gets a little further. */
-const JAMS_AT = { volume: 0.63, area: 0.78, slice: 0.82, mixed: 1.1 };
+const JAMS_AT = { volume: 0.64, area: 0.78, slice: 0.82, mixed: 1.1 };
 
 /** What is asked of a member's region, against what densifying can put there. Above 1, not all will fit. */
 export function overload(state: PackingState, index: number): number {
