@@ -12,6 +12,8 @@ export default defineConfig({
     server: { deps: { external: [/\/dist\/src\//] } },
     // Files share their process, and so its loaded modules and compiled code.
     isolate: false,
+    // A young generation that starts large spares many collections.
+    execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32'],
     // More than the cores, since tests of the service spend much of their time waiting.
     maxWorkers: availableParallelism() + 2,
     // Only a guard against hangs: no test measures time.

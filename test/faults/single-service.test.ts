@@ -69,19 +69,14 @@ describe('the default service with the embedded queue', () => {
   withProc(() => crashes({ PATH: '' }, 1));
 });
 
-test('a second service with a private queue is refused the data folder', async () => {
-  const { env } = makeSite();
-  const first = await started(env);
-  await expect(startService(env)).rejects.toThrow(`in use by another mesopack (process ${first.child.pid}`);
-  await first.pack(small);
-});
-
-test('the claim of a service on another machine lapses when it falls silent', async () => {
+test('the data folder is refused to a second service, but a claim that has fallen silent lapses', async () => {
   const { env, data } = makeSite();
   mkdirSync(join(data, 'tenants'));
   writeFileSync(join(data, 'tenants', '1_2_old_elsewhere'), '');
-  await started(env);
+  const first = await started(env);
   expect(readdirSync(join(data, 'tenants'))).not.toContain('1_2_old_elsewhere');
+  await expect(startService(env)).rejects.toThrow(`in use by another mesopack (process ${first.child.pid}`);
+  await first.pack(small);
 });
 
 test('a job that kills five workers is given up, and its neighbour is not', async () => {

@@ -3,12 +3,12 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer, get } from 'node:http';
 import { connect } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
-import { clientOf, eventually, metric, refused, started } from '../support/service.js';
-import { makeSite, small } from './support.js';
+import { clientOf, eventually, metric, refused } from '../support/service.js';
+import { small, useSite } from './support.js';
 
-async function withHeldJob(settings) {
-  const site = makeSite({ MESOPACK_HEARTBEAT: '200ms', ...settings });
-  const service = await started(site.env);
+const { site, service } = useSite({ MESOPACK_HEARTBEAT: '200ms', MESOPACK_MAX_STREAMS: 20 });
+
+async function withHeldJob() {
   site.hold();
   const { id, links } = await service.submit('/recipes/pack', small);
   await site.untilHeld(id);
@@ -19,11 +19,11 @@ async function withHeldJob(settings) {
     await new Promise((resolve) => socket.write(request, resolve));
     return socket;
   }
-  return { site, service, id, links, openSocket, streams: () => metric(service, 'mesopack_open_streams') };
+  return { id, links, openSocket, streams: () => metric(service, 'mesopack_open_streams') };
 }
 
 test('streams are limited, and clients that vanish give their places back', async () => {
-  const { site, service, id, links, openSocket, streams } = await withHeldJob({ MESOPACK_MAX_STREAMS: 20 });
+  const { id, links, openSocket, streams } = await withHeldJob();
   for (let count = 0; count < 50; count++) (await openSocket()).resetAndDestroy();
   await eventually(streams).toBe(0);
   const sockets = await Promise.all(Array.from({ length: 20 }, openSocket));
@@ -36,7 +36,7 @@ test('streams are limited, and clients that vanish give their places back', asyn
 });
 
 test('a client that stops reading is dropped', async () => {
-  const { site, id, openSocket, streams } = await withHeldJob();
+  const { id, openSocket, streams } = await withHeldJob();
   // An event that no socket buffer holds.
   const path = `${site.data}/jobs/${id}/job.json`;
   const warnings = [{ path: '', message: 'x'.repeat(2e7) }];
@@ -45,10 +45,11 @@ test('a client that stops reading is dropped', async () => {
   await once(await openSocket(), 'readable');
   await eventually(streams).toBe(0);
   site.release();
+  await service.until(id);
 });
 
 test('behind a proxy that buffers unless told not to, heartbeats and events arrive', async () => {
-  const { site, service, id, links } = await withHeldJob();
+  const { id, links } = await withHeldJob();
   const proxy = createServer(({ url }, response) => {
     get(service.url + url, async (upstream) => {
       response.writeHead(upstream.statusCode, upstream.headers);

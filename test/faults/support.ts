@@ -2,9 +2,16 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect, onTestFinished } from 'vitest';
+import { afterAll, expect, onTestFinished } from 'vitest';
 import { boxOf, equalSpheres } from '../support/recipes.js';
-import { eventually, freePort, sharedFolder, startRedis } from '../support/service.js';
+import {
+  eventually,
+  freePort,
+  sharedFolder,
+  startRedis,
+  temporaryFolder,
+  useService,
+} from '../support/service.js';
 
 export const small = boxOf(20, { ball: { radius: 1, count: 50 } });
 /** Takes minutes, so it is still running whenever a test looks. */
@@ -26,8 +33,7 @@ export function zeroBlock(path, fraction) {
 }
 
 /** A data folder, the settings of sabotaged services on it, and a way to stop their jobs half-way. */
-export function makeSite(settings = {}) {
-  const data = sharedFolder();
+export function makeSite(settings = {}, data = sharedFolder()) {
   const HOLD = join(data, 'hold');
   const filesOf = (id) => readdirSync(join(data, 'jobs', id)).sort();
   return {
@@ -46,6 +52,14 @@ export function makeSite(settings = {}) {
     untilHeld: (id, parts = 1) =>
       eventually(() => filesOf(id).filter((name) => /^result.*tmp$/.test(name)).length).toBe(parts),
   };
+}
+
+/** One site and its service for a whole suite. */
+export function useSite(settings) {
+  const site = makeSite(settings, temporaryFolder());
+  // Hooks run in reverse, so the service has stopped by then.
+  afterAll(() => rmSync(site.data, { recursive: true, force: true }));
+  return { site, service: useService(site.env) };
 }
 
 /** A site with a redis-server of its own. */

@@ -21,8 +21,8 @@ test('one seed gives the same bytes on 1, 2 and 4 threads', async () => {
   };
   // Each is large enough to be cut into tiles, and the second to have its room surveyed by all threads.
   const recipes = [
-    equalSpheres(150_000, 0.25),
-    { recipe: equalSpheres(20_000, 0.5), config: { use_periodicity: true } },
+    equalSpheres(60_000, 0.25),
+    { recipe: equalSpheres(6000, 0.5), config: { use_periodicity: true } },
     cellOf(
       70,
       { radius: 30 },

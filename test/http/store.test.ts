@@ -3,18 +3,9 @@ import { join } from 'node:path';
 import { v7 } from 'uuid';
 import { describe, expect, test } from 'vitest';
 import { StoreIndex } from '../../src/jobs/store/store-index.js';
-import { makeSite, small, statusOf } from '../faults/support.js';
+import { makeSite, small, statusOf, useSite } from '../faults/support.js';
 import { example, HEADER } from '../reactions/support.js';
-import {
-  clientOf,
-  eventually,
-  form,
-  metric,
-  refused,
-  sharedFolder,
-  started,
-  useService,
-} from '../support/service.js';
+import { clientOf, eventually, form, metric, refused, sharedFolder, started } from '../support/service.js';
 
 const FIXTURE = 'test/fixtures/store/format-1';
 
@@ -39,24 +30,6 @@ test.each(['as it was written', 'without its index'])('a store of format 1 opens
   expect((await retry.json()).id).toBe(pack.id);
   await eventually(() => metric(client, 'mesopack_jobs_unfinished')).toBe(0);
 });
-
-test.each(['completed', 'cancelled'])(
-  'progress that is written after a job has %s changes nothing',
-  async (state) => {
-    const site = makeSite();
-    const service = await started(site.env);
-    site.hold();
-    const { id, links } = await service.submit('/recipes/pack', small);
-    await service.until(id, (job) => job.state === 'running');
-    if (state === 'cancelled') await service.post(`${links.self}/cancel`);
-    site.release();
-    const job = await service.until(id);
-    expect(job).toMatchObject({ state, startedAt: expect.any(String) });
-    const late = { stage: 'pack', fraction: 0.1, placed: 1, startedAt: '2001-01-01T00:00:00.000Z' };
-    writeFileSync(join(site.data, 'jobs', id, 'progress-0.json'), JSON.stringify(late));
-    expect(await service.json(links.self)).toEqual(job);
-  },
-);
 
 test('an ended job says when it expires and then goes, with old litter; an unfinished one stays', async () => {
   const site = makeSite({ MESOPACK_RETENTION: '1s', MESOPACK_STALL_TIME: '1s' });
@@ -99,7 +72,7 @@ test('pages of the index run across days, and follow its changes', async () => {
 });
 
 describe('a service', () => {
-  const service = useService({ MESOPACK_THREADS: 1 });
+  const { site, service } = useSite();
   const submit = (key, path, body) => service.post(path, body, { 'idempotency-key': key });
   const idOf = async (response) => (await (await response).json()).id;
 
@@ -126,6 +99,22 @@ describe('a service', () => {
       expect(await refused(other, 422)).toContain('different request');
     }
   });
+
+  test.each(['completed', 'cancelled'])(
+    'progress that is written after a job has %s changes nothing',
+    async (state) => {
+      site.hold();
+      const { id, links } = await service.submit('/recipes/pack', small);
+      await service.until(id, (job) => job.state === 'running');
+      if (state === 'cancelled') await service.post(`${links.self}/cancel`);
+      site.release();
+      const job = await service.until(id);
+      expect(job).toMatchObject({ state, startedAt: expect.any(String) });
+      const late = { stage: 'pack', fraction: 0.1, placed: 1, startedAt: '2001-01-01T00:00:00.000Z' };
+      writeFileSync(join(site.data, 'jobs', id, 'progress-0.json'), JSON.stringify(late));
+      expect(await service.json(links.self)).toEqual(job);
+    },
+  );
 
   test('counts durations and failures in /metrics', async () => {
     for (const csv of [example('ethanol.csv'), `${HEADER}0,False,Nonsense(),[],[]`])

@@ -189,16 +189,14 @@ describe('shared rounds do not bend the statistics', () => {
   const side = recipe.bounding_box[1][0];
   const cells = Math.floor(side / 2);
 
-  /** Calls `visit` with the distance to each point within 2 of `at`, until it returns true. */
-  function someNear(grid, [x, y, z], visit) {
-    const wrap = (offset) => Math.min(Math.abs(offset), side - Math.abs(offset));
+  /** Calls `visit` with the distance to each point within `reach` of `at`, until it returns true. */
+  function someNear(grid, [x, y, z], visit, reach = 2) {
     for (let near = 13; near < 40; near++) {
-      const cell = cellOfPoint(
-        x + ((near % 3) - 1) * width,
-        y + ((Math.floor(near / 3) % 3) - 1) * width,
-        z + ((Math.floor(near / 9) % 3) - 1) * width,
-      );
-      const points = grid[cell];
+      const i = (near % 3) - 1;
+      const j = (Math.floor(near / 3) % 3) - 1;
+      const k = (Math.floor(near / 9) % 3) - 1;
+      if (gapTo(x, i) ** 2 + gapTo(y, j) ** 2 + gapTo(z, k) ** 2 > reach ** 2) continue;
+      const points = grid[cellOfPoint(x + i * width, y + j * width, z + k * width)];
       for (let at = 0; at < points.length; at += 3) {
         const squared =
           wrap(points[at] - x) ** 2 + wrap(points[at + 1] - y) ** 2 + wrap(points[at + 2] - z) ** 2;
@@ -207,7 +205,10 @@ describe('shared rounds do not bend the statistics', () => {
     }
     return false;
   }
+  const wrap = (offset) => Math.min(Math.abs(offset), side - Math.abs(offset));
   const width = side / cells;
+  /** From a coordinate to the cell below its own, to its own, or to the one above. */
+  const gapTo = (value, shift) => (shift === 0 ? 0 : shift < 0 ? value % width : width - (value % width));
   const step = (value) => Math.floor(value / width + cells) % cells;
   const cellOfPoint = (x, y, z) => step(x) + cells * (step(y) + cells * step(z));
   const emptyGrid = () => Array.from({ length: cells ** 3 }, () => []);
@@ -229,7 +230,7 @@ describe('shared rounds do not bend the statistics', () => {
     const points = [];
     while (points.length < count) {
       const at = [0, 1, 2].map(() => random.between(0, side));
-      if (someNear(grid, at, (gap) => gap < 1)) continue;
+      if (someNear(grid, at, (gap) => gap < 1, 1)) continue;
       points.push(at);
       file(grid, at);
     }

@@ -12,6 +12,9 @@ import { describeIf } from './data.js';
 
 export const CLI = fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url));
 
+/** Has V8 optimise only the hottest loops. For a process that lives for seconds, the rest costs more than it saves. */
+export const SHORT_LIVED = '--interrupt-budget=2000000';
+
 const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
 
 export const describeWithRedis = (name, body) => describeIf(hasRedis, 'redis-server on PATH', name, body);
@@ -21,7 +24,7 @@ export const temporaryFolder = () => mkdtempSync(join(tmpdir(), 'mesopack-test-'
 /** The real command, as a process of its own on a free loopback port. `{ PATH: '' }` gives the embedded queue. */
 export async function startService(env = {}, wrapper = []) {
   const data = env.MESOPACK_DATA ?? temporaryFolder();
-  const [command, ...args] = [...wrapper, process.execPath, CLI, 'serve'];
+  const [command, ...args] = [...wrapper, process.execPath, SHORT_LIVED, CLI, 'serve'];
   const child = spawn(command, args, {
     env: { PATH: process.env.PATH, PORT: '0', MESOPACK_THREADS: '2', MESOPACK_DATA: data, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
