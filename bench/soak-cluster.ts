@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { mkdtemp, readdir, rm } from 'node:fs/promises';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -45,19 +45,6 @@ export class Cluster implements AsyncDisposable {
     const shared = ['--data', this.data, '--redis-url', this.redisUrl, '--api-keys', KEYS.join()];
     const readiness = /(?:listening at|Worker) ([^",]+)/;
     return this.launch(process.execPath, [CLI, 'serve', ...flags, ...shared], readiness);
-  }
-
-  /** At any one part of an unfinished job, the one under way included. */
-  async mostAttempts(): Promise<number> {
-    const counts = new Map<string, number>();
-    const count = async (id: string): Promise<void> => {
-      for (const name of await readdir(join(this.data, 'jobs', id)).catch(() => [])) {
-        const part = /^attempt-\d+/.exec(name)?.[0];
-        if (part) counts.set(id + part, (counts.get(id + part) ?? 0) + 1);
-      }
-    };
-    await Promise.all((await readdir(join(this.data, 'index/open'))).map(count));
-    return Math.max(0, ...counts.values());
   }
 
   async [Symbol.asyncDispose](): Promise<void> {

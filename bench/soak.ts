@@ -14,8 +14,8 @@ const STREAMS = 200;
 /** More than the streams, since a client has none open while it submits and downloads. */
 const CLIENTS = 300;
 const MOST_MINUTES = 40;
-/** For each of two workers. Killed much more often, they would do little but start. */
-const MEAN_KILL_GAP_MS = 15_000;
+/** For each of two workers, from the moment that it is ready. */
+const MEAN_KILL_GAP_MS = 3000;
 const ROUNDS = 3;
 /** Long enough for a service to end its spare threads and collect its garbage. */
 const REST_MS = 35_000;
@@ -64,7 +64,7 @@ const random = new Random(1);
 const weighted = orders.flatMap((order) => Array<Order>(order.weight).fill(order));
 const work = [...Array.from({ length: JOBS }, () => weighted[random.below(weighted.length)]).entries()];
 const watched = [one, two, survivor].map(({ child }) => ({ child, peak: 0, atRest: [] as number[] }));
-const tally = { done: 0, wrong: 0, givenUp: 0, abandoned: 0, damaged: 0, kills: 0, spared: 0, streams: 0 };
+const tally = { done: 0, wrong: 0, givenUp: 0, abandoned: 0, damaged: 0, kills: 0, streams: 0 };
 const latencies = { busy: [] as number[], quiet: [] as number[] };
 const total = async (name: string): Promise<number> =>
   (await busy[0].metric(name)) + (await busy[1].metric(name));
@@ -95,11 +95,6 @@ async function killer(slot: number): Promise<void> {
   while (isLoaded) {
     await sleep(2 * MEAN_KILL_GAP_MS * random.uniform());
     if (!isLoaded) return;
-    // A job under five kills is given up by design, so chance is not allowed to take one that far.
-    if ((await cluster.mostAttempts()) >= 4) {
-      tally.spared++;
-      continue;
-    }
     victims[slot].child.kill('SIGKILL');
     await once(victims[slot].child, 'exit');
     tally.kills++;
@@ -151,7 +146,7 @@ const gauges = await Promise.all(
 const left = gauges.reduce((sum, value) => sum + value, litter.length);
 const rows: [what: string, measured: string | number, isGood: boolean][] = [
   ['Jobs', `${tally.done} in ${duration(seconds)}`, tally.done === JOBS],
-  ['Workers killed', `${tally.kills}, and ${tally.spared} kills left out`, tally.kills > 0],
+  ['Workers killed', tally.kills, tally.kills > 0],
   ['Runs begun again', await busy[0].metric('job_restarts_total'), true],
   [
     'Submissions sent again after a 503',
