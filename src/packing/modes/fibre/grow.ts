@@ -10,6 +10,8 @@ import { type Resort, Walk, WIDEST_BEND } from './walk.js';
 
 /** After this many tries, a fibre makes no new start. A long one may have used them all in its first. */
 const TRIES = { least: 100_000, perLink: 200, most: 300_000 };
+/** On a membrane with facets, each try looks for the nearest one many times. */
+const FACETED_TRY_COST = 8;
 /** No walk fills this share of its region. */
 const HOPELESS_SHARE = 0.6;
 
@@ -19,7 +21,8 @@ export function growFibres(shape: FibreShape, mode: FibreMode): Filler {
     oneByOne((attempts) => {
       const { batch } = attempts;
       if (isHopeless(batch, shape)) return STOP.growing;
-      const limit = triesLimit(batch) + Math.min(TRIES.most, TRIES.least + TRIES.perLink * shape.segments);
+      const least = (triesLimit(batch) + TRIES.least) / (batch.sampler.surface?.triangles ? FACETED_TRY_COST : 1);
+      const limit = least + Math.min(TRIES.most - TRIES.least, TRIES.perLink * shape.segments);
       const walk = new Walk(attempts, shape, mode);
       if (resortsOf(batch, mode).some((resort) => attempts.repeat(resort, limit, () => walk.run(resort))))
         return undefined;
