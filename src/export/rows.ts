@@ -42,9 +42,9 @@ export class RowWriter {
     return this;
   }
 
-  /** What has been written since the last call. */
+  /** What has been written since the last call. The next row overwrites it. */
   take(): Uint8Array {
-    const written = this.bytes.slice(0, this.length);
+    const written = this.bytes.subarray(0, this.length);
     this.length = 0;
     return written;
   }

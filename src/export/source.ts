@@ -24,6 +24,7 @@ export interface ExportSource extends Replicates {
   reserve?(bytes: number): Promise<void>;
 }
 
+/** Bytes stay valid only until the next chunk is asked for. */
 export type Chunks = Iterable<string | Uint8Array>;
 
 /** Appends to the download. */

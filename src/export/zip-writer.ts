@@ -76,7 +76,7 @@ function* blocksOf(chunks: Chunks): Generator<Uint8Array> {
   let pending: Uint8Array[] = [];
   let length = 0;
   for (const chunk of chunks) {
-    pending.push(typeof chunk === 'string' ? Buffer.from(chunk) : chunk);
+    pending.push(Buffer.from(chunk));
     length += chunk.length;
     if (length < BLOCK_BYTES) continue;
     yield pending.length === 1 ? pending[0] : Buffer.concat(pending);
