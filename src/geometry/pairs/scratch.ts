@@ -1,5 +1,5 @@
 /** Larger arrays are not kept between tasks. */
-const MOST_KEPT_BYTES = 16 * 2 ** 20;
+const MOST_KEPT_BYTES = 32 * 2 ** 20;
 
 /** An array that a thread uses again and again, since fresh memory costs as much to touch as the check that fills it. */
 export class Scratch<Column extends Float64Array | Int32Array> {

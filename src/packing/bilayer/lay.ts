@@ -24,7 +24,7 @@ export interface Laying {
 
 interface Current {
   /** The work in hand. */
-  step: 'arrange' | 'stand';
+  step: 'arrange' | 'stand' | 'keep';
   leaflets: Sites[];
   slabs: Slabs;
 }
@@ -45,19 +45,22 @@ export function layBilayers(state: PackingState, laying: Laying): ParallelWork |
     laying.copy === state.populations[compartment].placed
   ) {
     Object.assign(laying, { compartment: compartment + 1, copy: 0 });
-  } else if (current?.step === 'stand') {
-    for (const [side, sites] of current.leaflets.entries()) keepLipids(state, laying, side, sites);
+  } else if (current?.step === 'keep') {
     Object.assign(laying, { copy: laying.copy + 1, current: undefined });
   } else {
-    laying.current = current ? { ...current, step: 'stand' } : begin(state, laying);
-    const { slabs, leaflets } = laying.current;
-    if (slabs.count > 1) return current ? parallelWork(2, slabs.count / 2) : parallelWork(1, leaflets.length);
-    for (let piece = 0; piece < (current ? 1 : leaflets.length); piece++) layPiece(state, laying, piece);
+    laying.current = current
+      ? { ...current, step: current.step === 'arrange' ? 'stand' : 'keep' }
+      : begin(state, laying);
+    const { step, slabs, leaflets } = laying.current;
+    if (slabs.count > 1)
+      return step === 'stand' ? parallelWork(2, slabs.count / 2) : parallelWork(1, leaflets.length);
+    for (let piece = 0; piece < (step === 'stand' ? 1 : leaflets.length); piece++)
+      layPiece(state, laying, piece);
   }
   return undefined;
 }
 
-/** Arranges the sites of a leaflet, or stands the lipids of a slab: first the even ones, then the odd. */
+/** Arranges the sites of a leaflet, keeps its lipids, or stands the lipids of a slab: first the even ones, then the odd. */
 export function layPiece(state: PackingState, laying: Laying, piece: number): void {
   const { compartment, copy: host, current } = laying;
   state.throwIfCancelled();
@@ -72,6 +75,8 @@ export function layPiece(state: PackingState, laying: Laying, piece: number): vo
       current.slabs,
       state.plan.space,
     );
+  } else if (current?.step === 'keep') {
+    keepLipids(state, laying, piece, current.leaflets[piece]);
   } else if (current) {
     const { count } = current.slabs;
     const slab = 2 * piece < count ? 2 * piece : 2 * piece - count + 1;
