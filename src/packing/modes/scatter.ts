@@ -43,7 +43,10 @@ export function scatter(step: Step): ParallelWork | undefined {
   if (!refines && search.streak >= triesLimit(batch) * (batch.field ? VOIDS_PER_FAILURE : 1))
     return giveWay(batch, search);
 
-  const most = refines || batch.awaitsDensify ? triesBeforeRefining(search) : Infinity;
+  const most =
+    refines || batch.awaitsDensify
+      ? triesBeforeRefining(search, batch.awaitsDensify ? Infinity : needed)
+      : Infinity;
   const shared = shareRound(step, search, needed, most);
   if (!shared) insertInline(step, search);
   return shared?.work;

@@ -25,7 +25,7 @@ import { type Orient, orientationOf } from './orientation.js';
 import { Region } from './region.js';
 import { UnionScreen } from './union-screen.js';
 
-const TRY_COSTS = { union: 16, nudged: 64 };
+const TRY_COSTS = { onMembrane: 3, union: 16, nudged: 64 };
 
 const shift = vector();
 
@@ -119,7 +119,13 @@ export class Batch {
       shape.kind !== 'fibre' && space.periods.some((period) => period > 0 && period < 2 * largest);
     this.nudger = isUnion && this.awaitsDensify ? new Nudger(this) : undefined;
     this.range = this.nudger ? (1 + NUDGE_RANGE) * largest : largest;
-    this.tryCost = this.nudger ? TRY_COSTS.nudged : isUnion ? TRY_COSTS.union : 1;
+    this.tryCost = this.nudger
+      ? TRY_COSTS.nudged
+      : isUnion
+        ? TRY_COSTS.union
+        : this.onMembrane
+          ? TRY_COSTS.onMembrane
+          : 1;
   }
 
   get filled(): number {
@@ -204,6 +210,8 @@ export class Batch {
         this.region.allows(body) &&
         !this.isRepelled()
       );
+    // Outside its compartment, where it is often drawn, none of its parts would meet anything.
+    if (body.partCount > 1 && this.space.wholeInMembranes && !this.region.encloses(body)) return false;
     for (let index = 0; index < body.partCount; index++) if (bodies.some(body.part(index))) return false;
     return this.region.allows(body) && !this.isRepelled();
   }

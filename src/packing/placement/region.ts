@@ -113,10 +113,11 @@ export class Region {
     return true;
   }
 
-  /** Is the body inside the compartments around it, whatever else it meets? */
+  /** Is the body's first part inside the compartments around it, whatever else it meets? */
   encloses(body: Body): boolean {
     this.followImage(body.part(0).centre);
-    return this.around.every(({ inner }) => encloses(inner, body.part(0), PACKING));
+    for (const { inner } of this.around) if (!encloses(inner, body.part(0), PACKING)) return false;
+    return true;
   }
 
   isWhollyInBox(body: Body): boolean {

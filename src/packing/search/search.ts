@@ -21,6 +21,8 @@ export interface Search {
   wasted: number;
   /** Failed tries since the last success. */
   streak: number;
+  /** The last refinement ruled out next to nothing, so the next will hardly be the last. */
+  isCoarse?: boolean;
   /** Some cells were given up without proof that they are full. */
   retired?: boolean;
   /** What the threads are working on. */
@@ -66,13 +68,17 @@ export function canRefine(batch: Batch, { free }: Search): boolean {
 }
 
 /** Once the failures have cost about as much as the refinement would, and many more lie ahead. */
-export function refiningPays({ free: { children }, acceptance, wasted }: Search, needed: number): boolean {
-  return acceptance < LOW_ACCEPTANCE && wasted >= children && needed / acceptance > 2 * children;
+export function refiningPays(search: Search, needed: number): boolean {
+  return search.wasted >= search.free.children && mayRefiningPay(search, needed);
 }
 
 /** A longer round would go on failing where a refinement is due. */
-export function triesBeforeRefining({ free, acceptance }: Search): number {
-  return acceptance < LOW_ACCEPTANCE ? 1.5 * free.children : Infinity;
+export function triesBeforeRefining(search: Search, needed: number): number {
+  return mayRefiningPay(search, needed) ? 1.5 * search.free.children : Infinity;
+}
+
+function mayRefiningPay({ free: { children }, acceptance, isCoarse }: Search, needed: number): boolean {
+  return acceptance < LOW_ACCEPTANCE && needed / acceptance > (isCoarse ? 16 : 2) * children;
 }
 
 /** A small refinement is done on the spot. A large one is returned for the threads, and `absorbRefinement` ends it. */
@@ -97,6 +103,7 @@ export function absorbRefinement(batch: Batch, search: Search, work: Refinement)
   const before = massOf(search.free);
   search.free = finishRefinement(batch, search.free, work);
   search.acceptance = Math.min(1, (search.acceptance * before) / massOf(search.free));
+  search.isCoarse = massOf(search.free) > 0.98 * before;
   search.wasted = 0;
   search.pending = undefined;
   if (work.retires) search.streak = 0;

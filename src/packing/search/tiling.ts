@@ -27,13 +27,16 @@ const half = vector();
 
 /** Tiles per axis: an even number, since colours alternate around a periodic box, or 1. */
 export function tileCounts(batch: Batch, free: FreeCells, tries: number): Vec3 {
-  const { region, tryCost, subdivision } = batch;
+  const { region, tryCost, subdivision, sampler } = batch;
   const sides = sidesOf(region.domain);
   // Wide enough for two bodies to reach in from either side, and for the cell that juts out.
   const narrowest = (2 * rangeOf(batch) * CELLS_PER_TILE) / (CELLS_PER_TILE - 1);
   const divisible = sides.filter((side) => side >= 4 * narrowest);
   const measure = divisible.reduce((product, side) => product * side, 1);
-  const ideal = ((measure * TRIES_PER_TILE) / (tries * tryCost)) ** (1 / divisible.length);
+  const share = TRIES_PER_TILE / (tries * tryCost);
+  const ideal = sampler.surface
+    ? Math.sqrt(sampler.surface.area * share)
+    : (measure * share) ** (1 / divisible.length);
   // Somewhat wider tiles cost less than eight times the cells.
   const fitsCells = 1.001 * CELLS_PER_TILE * Math.max(...subdivision.at(free.depth).widths);
   const width = Math.max(narrowest, ideal, fitsCells < 1.5 * ideal ? fitsCells : 0);

@@ -21,7 +21,8 @@ export function growFibres(shape: FibreShape, mode: FibreMode): Filler {
     oneByOne((attempts) => {
       const { batch } = attempts;
       if (isHopeless(batch, shape)) return STOP.growing;
-      const least = (triesLimit(batch) + TRIES.least) / (batch.sampler.surface?.triangles ? FACETED_TRY_COST : 1);
+      const least =
+        (triesLimit(batch) + TRIES.least) / (batch.sampler.surface?.triangles ? FACETED_TRY_COST : 1);
       const limit = least + Math.min(TRIES.most - TRIES.least, TRIES.perLink * shape.segments);
       const walk = new Walk(attempts, shape, mode);
       if (resortsOf(batch, mode).some((resort) => attempts.repeat(resort, limit, () => walk.run(resort))))
