@@ -32,6 +32,8 @@ export interface Search {
 /** Above this, trying is cheaper than refining. */
 const LOW_ACCEPTANCE = 0.05;
 const INLINE_PIECES = 2;
+/** Fewer are refined in no time. */
+const MANY_CELLS = 4096;
 const MOST_TRIES = 20_000;
 const TRIES_BEFORE_DENSIFY = 150;
 /** A large batch that is far from done gives up sooner, since its total tries grow with its size times the limit. */
@@ -103,7 +105,7 @@ export function absorbRefinement(batch: Batch, search: Search, work: Refinement)
   const before = massOf(search.free);
   search.free = finishRefinement(batch, search.free, work);
   search.acceptance = Math.min(1, (search.acceptance * before) / massOf(search.free));
-  search.isCoarse = massOf(search.free) > 0.98 * before;
+  search.isCoarse = cellCount(search.free) > MANY_CELLS && massOf(search.free) > 0.98 * before;
   search.wasted = 0;
   search.pending = undefined;
   if (work.retires) search.streak = 0;
