@@ -1,16 +1,12 @@
-import { existsSync } from 'node:fs';
-import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { describeIf } from '../support/data.js';
+import { describeWithChromium, launchChromium } from '../support/chromium.js';
 import { boxOf, cellOf, cube } from '../support/recipes.js';
 import { expectClose, exported, HOSTILE, strip, zoo } from './support.js';
 
-const CHROMIUM = '/usr/bin/chromium';
-
-describeIf(existsSync(CHROMIUM), CHROMIUM, 'the report in a browser', () => {
+describeWithChromium('the report in a browser', () => {
   let browser = null;
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: CHROMIUM });
+    browser = await launchChromium();
   });
   afterAll(() => browser?.close());
 

@@ -1,11 +1,9 @@
-import { existsSync } from 'node:fs';
-import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { describeIf } from '../support/data.js';
+import { describeWithChromium, launchChromium } from '../support/chromium.js';
 import { pdbOf, shell, structure } from '../support/molecules.js';
 import { patchOf, readPng } from './pixels.js';
 import { arranged, beadObject, expectClose, exported } from './support.js';
-import { CHROMIUM, openIn } from './viewers/support.js';
+import { openIn } from './viewers/support.js';
 
 const PIXELS = 240;
 const QUARTER_TURN = [0, 0, Math.SQRT1_2, Math.SQRT1_2];
@@ -16,10 +14,10 @@ const dumbbell = (scale = 1) =>
     { position: [30 * scale, 0, 0], rotation: QUARTER_TURN, color: '#0000ff' },
   );
 
-describeIf(existsSync(CHROMIUM), CHROMIUM, 'the real viewers', () => {
+describeWithChromium('the real viewers', () => {
   let browser = null;
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: CHROMIUM, args: ['--enable-unsafe-swiftshader'] });
+    browser = await launchChromium();
   });
   afterAll(() => browser?.close());
 

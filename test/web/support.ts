@@ -1,18 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { chromium } from 'playwright-core';
+import { readFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
-import { describeIf } from '../support/data.js';
+import { describeWithChromium, launchChromium } from '../support/chromium.js';
 
-const CHROMIUM = '/usr/bin/chromium';
 /** Only a guard against hangs. */
 export const PATIENCE = { timeout: 60_000 };
 
-const FLAGS = [
-  '--enable-unsafe-swiftshader',
-  // Only WebGL goes through the software GPU.
-  '--disable-gpu-compositing',
-  '--disable-gpu-rasterization',
-];
 const NO_WEBGL = 'HTMLCanvasElement.prototype.getContext = () => null';
 
 /**
@@ -20,12 +12,12 @@ const NO_WEBGL = 'HTMLCanvasElement.prototype.getContext = () => null';
  * newcomer, but all use one tab, since Chromium spends seconds on each window.
  */
 export function describeInBrowser(name, body) {
-  describeIf(existsSync(CHROMIUM), 'Chromium', name, () => {
+  describeWithChromium(name, () => {
     let [browser, page, devtools, script] = [];
     let current = {};
     const errors = [];
     beforeAll(async () => {
-      browser = await chromium.launch({ executablePath: CHROMIUM, args: FLAGS });
+      browser = await launchChromium();
       page = await browser.newPage({ permissions: ['clipboard-read', 'clipboard-write'] });
       page.setDefaultTimeout(PATIENCE.timeout);
       devtools = await page.context().newCDPSession(page);

@@ -1,7 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
-export const CHROMIUM = '/usr/bin/chromium';
 const ENTRIES = { explorer: 'molstar.js', molstar: 'molstar.js', simularium: 'simularium.js' };
 const bundles = new Map();
 
