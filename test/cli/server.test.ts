@@ -9,7 +9,7 @@ import { boxOf } from '../support/recipes.js';
 import { freePort, useService } from '../support/service.js';
 import { BALLS, ENDLESS, meshObject, tetrahedron, workspace } from './support.js';
 
-const service = useService();
+const service = useService({ MESOPACK_THREADS: 1 });
 
 /** Runs the words in this process and through the service, in like folders. */
 async function bothWays(files, words) {

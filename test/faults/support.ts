@@ -14,8 +14,8 @@ import {
 } from '../support/service.js';
 
 export const small = boxOf(20, { ball: { radius: 1, count: 50 } });
-/** Takes minutes, so it is still running whenever a test looks. */
-export const endless = equalSpheres(3_000_000, 0.5);
+/** Takes over a minute, so it is still running whenever a test looks. */
+export const endless = equalSpheres(1_000_000, 0.5);
 /** See saboteur.cjs for the names. */
 export const striking = (name) => ({ ...small, name });
 export const replicated = (recipe, count) => ({ recipe, config: { number_of_packings: count } });

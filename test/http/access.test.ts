@@ -11,7 +11,11 @@ import { CLI, clientOf, form, refused, sharedFolder, useService } from '../suppo
 
 describe('with keys', () => {
   const KEYS = ['key-of-ada-5d1c', 'key-of-bo-77e0'];
-  const service = useService({ MESOPACK_API_KEYS: KEYS.join(', '), MESOPACK_LOG_LEVEL: 'debug' });
+  const service = useService({
+    MESOPACK_API_KEYS: KEYS.join(', '),
+    MESOPACK_LOG_LEVEL: 'debug',
+    MESOPACK_THREADS: 1,
+  });
   const clients = () => KEYS.map((key) => clientOf(service.url, { authorization: `Bearer ${key}` }));
 
   test('every route but the public ones needs one', async () => {

@@ -142,7 +142,11 @@ test('a full queue refuses a burst, until a cancellation makes room', async () =
 });
 
 test('the request rate is limited for each key, but not for reading a job', async () => {
-  const { url } = await started({ MESOPACK_MAX_REQUESTS_PER_MINUTE: 2, MESOPACK_API_KEYS: 'a,b' });
+  const { url } = await started({
+    MESOPACK_MAX_REQUESTS_PER_MINUTE: 2,
+    MESOPACK_API_KEYS: 'a,b',
+    MESOPACK_THREADS: 1,
+  });
   const [a, b, stranger] = ['a', 'b', 'c'].map((key) => clientOf(url, { authorization: `Bearer ${key}` }));
   const { job } = await a.pack(bytesOf(small));
   const refusal = await a.get('/jobs');

@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { digest, makeCluster, makeSite, replicated, small } from '../faults/support.js';
-import { boxOf, cellOf, equalSpheres } from '../support/recipes.js';
+import { boxOf, cellOf, equalSpheres, packed } from '../support/recipes.js';
 import { CLI, describeWithRedis, started, startService } from '../support/service.js';
 
 test('one seed gives the same bytes on 1, 2 and 4 threads', async () => {
@@ -57,14 +58,16 @@ test('one seed gives the same bytes on 1, 2 and 4 threads', async () => {
       },
     ),
   ];
-  const digests = [];
-  for (const threads of [1, 2, 4]) {
+  const onThisThread = [];
+  for (const each of recipes) {
+    const { text } = await packed(each.recipe ?? each, { config: each.config, seed: 5 });
+    onThisThread.push(createHash('sha256').update(text).digest('hex'));
+  }
+  for (const threads of [2, 4]) {
     const service = await started({ MESOPACK_THREADS: threads });
     const jobs = await Promise.all(recipes.map((recipe) => service.submit('/recipes/pack?seed=5', recipe)));
-    digests.push(await Promise.all(jobs.map(({ id }) => digest(service, id))));
+    expect(await Promise.all(jobs.map(({ id }) => digest(service, id)))).toEqual(onThisThread);
   }
-  expect(digests[1]).toEqual(digests[0]);
-  expect(digests[2]).toEqual(digests[0]);
 });
 
 test('a restart keeps finished jobs and finishes interrupted ones', async () => {

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { boxOf, bytesOf } from '../support/recipes.js';
 import { form, useService } from '../support/service.js';
 
-const service = useService();
+const service = useService({ MESOPACK_THREADS: 1 });
 
 const small = boxOf(20, { ball: { radius: 1, count: 5 } });
 const tree = '1 2\n1\n2\n0 0 0 1\n1.5 0 0 1\n';
