@@ -33,6 +33,21 @@ test('an overlap of a millionth is found among many spheres', async () => {
   expect(findViolation(plan, packing)).toMatch(/copy (0|1000) .* overlaps copy (0|1000) /);
 });
 
+test('two rods that cross near their tips are found in a crowd of rods', async () => {
+  const bounds = [-10, 10].map((z) => [0, 0, z]);
+  const recipe = boxOf(70, { rod: { type: 'single_cylinder', radius: 1, bounds, count: 600 } });
+  const cross = ({ rod }) => {
+    rod.positions.set([35, 35, 35, 44.5, 36.99999, 44.5]);
+    rod.rotations.set([0, 0, 0, 1, 0, Math.SQRT1_2, 0, Math.SQRT1_2]);
+    // The others keep out of the way, still dense enough to share their cells.
+    for (let copy = 2; copy < 600; copy++) {
+      rod.positions.set([(copy % 25) * 2.5, Math.floor(copy / 25) * 2.5, 12], 3 * copy);
+      rod.rotations.set([0, 0, 0, 1], 4 * copy);
+    }
+  };
+  expect(await verdict(recipe, {}, cross)).toMatch(/^copy [01] of "rod" overlaps copy [01] of "rod"/);
+});
+
 const two = boxOf(30, { ball: { radius: 1, count: 2 } });
 const cell = cellOf(
   [

@@ -8,17 +8,17 @@ import { cellCount, drawAnchor } from '../search/free-cells.js';
 import {
   absorbRefinement,
   beginSearch,
-  canRefine,
   recordTries,
   refine,
-  refiningPays,
   type Search,
+  shouldRefine,
   triesLimit,
 } from '../search/search.js';
 import { settleTiles, type TileRound } from '../search/tiles.js';
 import { STOP } from '../state/population.js';
 import type { ParallelWork } from '../threads/parallel-work.js';
 import type { Step } from './filler.js';
+import { MOST_VOIDS } from './one-by-one.js';
 import { shareRound } from './shared-round.js';
 
 const INLINE_TRIES = 4096;
@@ -26,8 +26,6 @@ const INLINE_TRIES = 4096;
 const SIMILAR = 0.96;
 /** When a size finds no room, those down to this share of it are not tried. */
 const HOPELESS = 0.98;
-/** A gradient's free cells are refined until there are this many, so that few draws are void. */
-const GRADIENT_CELLS = 2048;
 
 /** The batch's mark counts the sizes that have had their chance. */
 export function placeLargestFirst(step: Step): ParallelWork | undefined {
@@ -41,7 +39,7 @@ export function placeLargestFirst(step: Step): ParallelWork | undefined {
     settle(step, search, search.pending, sizes, run);
     return undefined;
   }
-  if (search.streak >= triesLimit(batch) * (batch.field ? 64 : 1)) {
+  if (search.streak >= triesLimit(batch) * (batch.field ? MOST_VOIDS : 1)) {
     batch.mark += countDownTo(HOPELESS, batch, sizes);
     Object.assign(search, { streak: 0, acceptance: 1 });
     return undefined;
@@ -50,9 +48,7 @@ export function placeLargestFirst(step: Step): ParallelWork | undefined {
     batch.stop(run === 0 ? STOP.tries : STOP.full);
     return undefined;
   }
-  const isCoarse = batch.field !== undefined && cellCount(search.free) < GRADIENT_CELLS;
-  if (canRefine(batch, search) && (isCoarse || refiningPays(search, goal - batch.filled)))
-    return refine(batch, search);
+  if (shouldRefine(batch, search, goal - batch.filled)) return refine(batch, search);
 
   batch.body.resize(nextOf(batch, sizes));
   // Sizes that are running out of room go one by one, each at its own radius.

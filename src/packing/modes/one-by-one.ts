@@ -5,11 +5,10 @@ import { cellCount, drawAnchor } from '../search/free-cells.js';
 import {
   absorbRefinement,
   beginSearch,
-  canRefine,
   recordTries,
   refine,
-  refiningPays,
   type Search,
+  shouldRefine,
   triesLimit,
 } from '../search/search.js';
 import { STOP, type Stop } from '../state/population.js';
@@ -20,9 +19,8 @@ const TRIES_PER_ROUND = 4096;
 const MOST_SKIPPED_IN_A_ROW = 1000;
 /** A copy is not tried when one only this much larger has failed. */
 const HOPELESS_SHARE = 0.98;
-/** A gradient's free cells are refined until there are this many, so that few draws are void. */
-const GRADIENT_CELLS = 2048;
-const MOST_VOIDS = 64;
+/** Draws that a gradient may turn down, for each that counts as a try. */
+export const MOST_VOIDS = 64;
 
 /** Places the present copy, whose own stream is `choices`. Returns why it could not. */
 export type PlaceCopy = (attempts: Attempts, choices: Random) => Stop | undefined;
@@ -90,9 +88,7 @@ export function oneByOne(placeCopy: PlaceCopy): Filler {
       batch.stop(STOP.full);
       return undefined;
     }
-    const isCoarse = batch.field !== undefined && cellCount(search.free) < GRADIENT_CELLS;
-    if (canRefine(batch, search) && (isCoarse || refiningPays(search, goal - batch.filled)))
-      return refine(batch, search);
+    if (shouldRefine(batch, search, goal - batch.filled)) return refine(batch, search);
 
     const attempts = new Attempts(step, search);
     const before = batch.filled;

@@ -31,6 +31,8 @@ export interface Search {
 
 /** Above this, trying is cheaper than refining. */
 const LOW_ACCEPTANCE = 0.05;
+/** A gradient's free cells are refined until there are this many, so that few draws are void. */
+const GRADIENT_CELLS = 2048;
 const INLINE_PIECES = 2;
 /** Fewer are refined in no time. */
 const MANY_CELLS = 4096;
@@ -72,6 +74,12 @@ export function canRefine(batch: Batch, { free }: Search): boolean {
 /** Once the failures have cost about as much as the refinement would, and many more lie ahead. */
 export function refiningPays(search: Search, needed: number): boolean {
   return search.wasted >= search.free.children && mayRefiningPay(search, needed);
+}
+
+/** For modes that count their failures copy by copy, and so must not waste draws. */
+export function shouldRefine(batch: Batch, search: Search, needed: number): boolean {
+  const hasFewCells = batch.field !== undefined && cellCount(search.free) < GRADIENT_CELLS;
+  return canRefine(batch, search) && (hasFewCells || refiningPays(search, needed));
 }
 
 /** A longer round would go on failing where a refinement is due. */
