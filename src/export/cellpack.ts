@@ -5,7 +5,7 @@ import { beadsOf, chunked } from './beads.js';
 import { pathOf } from './bodies.js';
 import { jsonRows, jsonTuples } from './rows.js';
 import type { Chunks } from './source.js';
-import { opened } from './text.js';
+import { opened } from './json-text.js';
 
 /** cellPACK's result file, which has the layout of a format 1.0 recipe. */
 export function* writeCellpack(packing: Packing): Chunks {

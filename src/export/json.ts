@@ -8,7 +8,7 @@ import {
 import { pathOf, writeRotation } from './bodies.js';
 import { jsonRows, jsonTuples } from './rows.js';
 import type { Chunks } from './source.js';
-import { list, opened } from './text.js';
+import { list, opened } from './json-text.js';
 import { inRecipeUnit } from './units.js';
 
 export function* writeJson(stored: Packing): Chunks {

@@ -4,7 +4,7 @@ import { setBy } from '../../input/setting.js';
 import type { Packing } from '../../packing/result.js';
 import type { Plan } from '../../recipe/plan.js';
 import { DEFAULT_MOST_VOXELS, type ExportSource } from '../source.js';
-import { escapeMarkup, hexColor } from '../text.js';
+import { escapeMarkup, hexColor } from '../markup.js';
 import { blur } from './blur.js';
 import { type Channel, channelsOf } from './channels.js';
 import { writeTiff } from './tiff.js';

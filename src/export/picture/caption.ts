@@ -1,6 +1,6 @@
 /** The strip under a picture: a scale bar and a legend, as SVG. */
 import type { PackedMember } from '../../packing/result.js';
-import { escapeMarkup, hexColor } from '../text.js';
+import { escapeMarkup, hexColor } from '../markup.js';
 
 type Swatch = Pick<PackedMember, 'name' | 'color' | 'host' | 'region'>;
 

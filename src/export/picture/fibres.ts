@@ -7,7 +7,7 @@ import type { Molecule } from '../../recipe/plan.js';
 import { posesOfMolecules } from '../atomic/placed-atoms.js';
 import { pathOf } from '../bodies.js';
 import type { Camera } from './camera.js';
-import type { Likeness } from './likeness.js';
+import type { Representation } from './representation.js';
 import type { Raster } from './raster.js';
 import { drawBall, drawBody } from './rigid-bodies.js';
 
@@ -16,16 +16,16 @@ export function drawFibres(
   raster: Raster,
   { toScreen, zoom, front, cutAt }: Camera,
   { member, molecule, space }: { member: PackedMember; molecule?: Molecule; space: PeriodicBox },
-  likeness: Likeness,
+  representation: Representation,
   newBody: () => void,
 ): void {
   const [point, from, link, m] = [vector(), vector(), vector(), transform()];
-  if (molecule && likeness.groups.length > 0) {
+  if (molecule && representation.groups.length > 0) {
     newBody();
     for (const pose of posesOfMolecules(member, molecule)) {
       wrapIntoBox(set(point, pose[3], pose[7], pose[11]), space);
       [pose[3], pose[7], pose[11]] = point;
-      if (dot(front, point) <= cutAt) drawBody(raster, likeness, multiply(m, toScreen, pose), zoom);
+      if (dot(front, point) <= cutAt) drawBody(raster, representation, multiply(m, toScreen, pose), zoom);
     }
     return;
   }

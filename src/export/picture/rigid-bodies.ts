@@ -1,6 +1,6 @@
 import { multiply, transform } from '../../geometry/transform.js';
 import type { Vector } from '../../geometry/vector.js';
-import type { Likeness } from './likeness.js';
+import type { Representation } from './representation.js';
 import type { Raster } from './raster.js';
 import { drawSurface } from './surfaces.js';
 
@@ -8,7 +8,7 @@ const placed = transform();
 
 export function drawBody(
   raster: Raster,
-  { groups, surfaces, relief }: Likeness,
+  { groups, surfaces, relief }: Representation,
   toScreen: Vector,
   zoom: number,
 ): void {

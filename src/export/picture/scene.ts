@@ -6,7 +6,7 @@ import { poseOfCopy } from '../atomic/placed-atoms.js';
 import { radiusOf } from '../bodies.js';
 import type { Camera } from './camera.js';
 import { drawFibres } from './fibres.js';
-import { likenessesOf } from './likeness.js';
+import { representationsOf } from './representation.js';
 import { drawMembranes } from './membranes.js';
 import { Raster } from './raster.js';
 import { drawBody } from './rigid-bodies.js';
@@ -26,7 +26,7 @@ export function drawScene(packing: Packing, plan: Plan, camera: Camera): Scene {
   const newBody = (index: number): void => {
     raster.body = memberOf.push(index) - 1;
   };
-  const likenessOf = likenessesOf(packing, plan, camera.zoom);
+  const representationOf = representationsOf(packing, plan, camera.zoom);
   const [m, pose] = [transform(), transform()];
   for (const [index, member] of packing.members.entries()) {
     const { shape, molecule } = plan.members[index];
@@ -35,7 +35,7 @@ export function drawScene(packing: Packing, plan: Plan, camera: Camera): Scene {
       drawMembranes(raster, camera, { packing, member, shape }, () => newBody(lipid < 0 ? index : lipid));
     }
     if (member.paths)
-      drawFibres(raster, camera, { member, molecule, space: plan.space }, likenessOf(index), () =>
+      drawFibres(raster, camera, { member, molecule, space: plan.space }, representationOf(index), () =>
         newBody(index),
       );
   }
@@ -49,7 +49,7 @@ export function drawScene(packing: Packing, plan: Plan, camera: Camera): Scene {
       if (!raster.mayShow(m[3], m[7], m[11], radius, true)) continue;
       newBody(index);
       if (member.radii) raster.ball(m[3], m[7], m[11], radius, 1);
-      else drawBody(raster, likenessOf(index), m, camera.zoom);
+      else drawBody(raster, representationOf(index), m, camera.zoom);
     }
   }
   return { raster, memberOf };

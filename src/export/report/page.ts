@@ -1,7 +1,7 @@
 import type { Analysis, IngredientAnalysis } from '../../analysis/analyse.js';
 import { sidesOf, type Vec3 } from '../../geometry/vector.js';
 import type { Unit } from '../../recipe/units.js';
-import { escapeMarkup, hexColor } from '../text.js';
+import { escapeMarkup, hexColor } from '../markup.js';
 import { Plotter } from './chart.js';
 import { figuresOf, withUnit } from './figures.js';
 import { analysisIn, UNIT_SYMBOLS } from './lengths.js';

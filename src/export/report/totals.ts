@@ -1,5 +1,5 @@
 import type { Analysis, IngredientAnalysis } from '../../analysis/analyse.js';
-import { escapeMarkup } from '../text.js';
+import { escapeMarkup } from '../markup.js';
 import { numberText, percentText } from './numbers.js';
 
 /** The first few in the recipe have a figure of their own. */

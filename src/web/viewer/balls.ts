@@ -83,11 +83,11 @@ function columnsOf(
     new Uint32Array(count),
   ];
   let next = 0;
-  for (const { likeness, level, copies, swell } of batches) {
+  for (const { representation, level, copies, swell } of batches) {
     const { balls, poses: p } = level;
-    const { index, isFibre, region } = likeness.member;
+    const { index, isFibre, region } = representation.member;
     // A leaflet should read as one sheet.
-    const ink = inkOf(likeness.coarse.balls[3] / pixelSize) * (region.endsWith('leaflet') ? 0.4 : 1);
+    const ink = inkOf(representation.coarse.balls[3] / pixelSize) * (region.endsWith('leaflet') ? 0.4 : 1);
     const channels = [...colours[index], ink];
     const painted = channels.reduce(
       (bytes, channel, at) => bytes | (Math.round(255 * channel) << (8 * at)),

@@ -1,5 +1,5 @@
 /** Level of detail. Every copy in view gets its coarse balls; beads, then atoms, go from the front as far as a budget lasts. */
-import type { Level, Likeness } from './likeness.js';
+import type { Level, Representation } from './representation.js';
 import { LAYERS, type Sighting, sightingsOf, type View } from './sighting.js';
 
 export interface Budget {
@@ -10,7 +10,7 @@ export interface Budget {
 
 /** Copies that are drawn alike. */
 export interface Batch {
-  likeness: Likeness;
+  representation: Representation;
   level: Level;
   copies: Uint32Array;
   /** Multiplies each radius. */
@@ -26,11 +26,11 @@ const PIXELS_PER_BALL = 40;
 /** However close a body is, its balls cover the picture no more often than this. */
 const MOST_OVERDRAW = 6;
 
-export function batchesOf(likenesses: Likeness[], view: View, budget: Budget): Batch[] {
+export function batchesOf(representations: Representation[], view: View, budget: Budget): Batch[] {
   const { pixelSize, half } = view;
-  const strides = stridesOf(likenesses, pixelSize, budget);
-  const sightings = sightingsOf(likenesses, strides, view);
-  const levels = likenesses.map(({ coarse, beadsAt, atoms }, index) => {
+  const strides = stridesOf(representations, pixelSize, budget);
+  const sightings = sightingsOf(representations, strides, view);
+  const levels = representations.map(({ coarse, beadsAt, atoms }, index) => {
     const beads = strides[index] > 1 ? coarse : beadsAt(pixelSize);
     return [coarse, beads, (pixelSize <= COARSEST_FOR_ATOMS && strides[index] === 1 && atoms) || beads];
   });
@@ -41,7 +41,7 @@ export function batchesOf(likenesses: Likeness[], view: View, budget: Budget): B
   const costs = levels.map((own) => own.map(costOf));
   const hasAtoms = levels.some(([, beads, atoms]) => atoms !== beads);
   const coarse = sightings.reduce(
-    (sum, { likeness, copies }) => sum + (copies.length * likeness.coarse.balls.length) / 4,
+    (sum, { representation, copies }) => sum + (copies.length * representation.coarse.balls.length) / 4,
     0,
   );
   // However many there are, those in front keep their shape.
@@ -51,20 +51,20 @@ export function batchesOf(likenesses: Likeness[], view: View, budget: Budget): B
   const atoms = affordable(sightings, extra(1), left - beads.cost);
   const ends = [LAYERS, Math.max(beads.layers, atoms.layers), atoms.layers, 0];
 
-  return sightings.flatMap(({ likeness, copies, layers }, index) =>
+  return sightings.flatMap(({ representation, copies, layers }, index) =>
     levels[index].flatMap((level, step) => {
       const [from, to] = [ends[step + 1], ends[step]];
       if (from === to) return [];
       const own =
         to - from === LAYERS ? copies : copies.filter((_, at) => layers[at] >= from && layers[at] < to);
-      return own.length > 0 ? { likeness, level, copies: own, swell: Math.sqrt(strides[index]) } : [];
+      return own.length > 0 ? { representation, level, copies: own, swell: Math.sqrt(strides[index]) } : [];
     }),
   );
 }
 
-function stridesOf(likenesses: Likeness[], pixelSize: number, { balls, mayThin }: Budget): number[] {
-  const needed = mayThin ? Math.ceil(likenesses.reduce((sum, { copies }) => sum + copies, 0) / balls) : 1;
-  return likenesses.map(({ coarse, member, copies }) => {
+function stridesOf(representations: Representation[], pixelSize: number, { balls, mayThin }: Budget): number[] {
+  const needed = mayThin ? Math.ceil(representations.reduce((sum, { copies }) => sum + copies, 0) / balls) : 1;
+  return representations.map(({ coarse, member, copies }) => {
     const allowed = Math.floor(((SPECK * pixelSize) / coarse.balls[3]) ** 2);
     // What is rare costs little, and would be missed.
     return member.isFibre || copies < balls / 10 ? 1 : Math.max(1, Math.min(needed, allowed));

@@ -1,6 +1,6 @@
 /** Finds the copies that are in the picture, and how deep each lies behind what is in front of it. */
 import type { Matrix4, Vector2, Vector4 } from 'three';
-import type { Likeness } from './likeness.js';
+import type { Representation } from './representation.js';
 
 export interface View {
   /** From the world to the camera. */
@@ -15,7 +15,7 @@ export interface View {
 }
 
 export interface Sighting {
-  likeness: Likeness;
+  representation: Representation;
   copies: Uint32Array;
   /** Per copy: 0 for the foremost in its part of the picture, and up to `LAYERS - 1`. */
   layers: Uint8Array;
@@ -24,24 +24,24 @@ export interface Sighting {
 export const LAYERS = 256;
 const LEAST_TILE_PIXELS = 24;
 
-/** `strides` says, per likeness, to take only every so many copies. */
-export function sightingsOf(likenesses: Likeness[], strides: number[], view: View): Sighting[] {
+/** `strides` says, per representation, to take only every so many copies. */
+export function sightingsOf(representations: Representation[], strides: number[], view: View): Sighting[] {
   const { half, pixelSize, depthRange } = view;
-  const widest = likenesses.reduce((most, { bounds }) => Math.max(most, 2 * bounds.radius), 0);
+  const widest = representations.reduce((most, { bounds }) => Math.max(most, 2 * bounds.radius), 0);
   const tile = Math.max(LEAST_TILE_PIXELS * pixelSize, widest);
   const [columns, rows] = [Math.ceil((2 * half.x) / tile), Math.ceil((2 * half.y) / tile)];
   const fronts = new Float32Array(columns * rows).fill(-Infinity);
   const { x: cutX, y: cutY, z: cutZ, w: cutW } = view.cut;
   const m = view.toCamera.elements;
 
-  const found = likenesses.map((likeness, index) => {
-    const { center, radius } = likeness.bounds;
-    const p = likeness.coarse.poses;
+  const found = representations.map((representation, index) => {
+    const { center, radius } = representation.bounds;
+    const p = representation.coarse.poses;
     const stride = strides[index];
-    const most = Math.ceil(likeness.copies / stride);
+    const most = Math.ceil(representation.copies / stride);
     const [copies, tiles, heights] = [new Uint32Array(most), new Uint32Array(most), new Float32Array(most)];
     let seen = 0;
-    for (let copy = 0; copy < likeness.copies; copy += stride) {
+    for (let copy = 0; copy < representation.copies; copy += stride) {
       const at = 16 * copy;
       const x = p[at] * center.x + p[at + 4] * center.y + p[at + 8] * center.z + p[at + 12];
       const y = p[at + 1] * center.x + p[at + 5] * center.y + p[at + 9] * center.z + p[at + 13];
@@ -59,14 +59,14 @@ export function sightingsOf(likenesses: Likeness[], strides: number[], view: Vie
       tiles[seen] = place;
       copies[seen++] = copy;
     }
-    return { likeness, copies: copies.subarray(0, seen), tiles, heights };
+    return { representation, copies: copies.subarray(0, seen), tiles, heights };
   });
 
-  return found.map(({ likeness, copies, tiles, heights }) => {
+  return found.map(({ representation, copies, tiles, heights }) => {
     const layers = new Uint8Array(copies.length);
     for (let at = 0; at < layers.length; at++)
       layers[at] = Math.min((LAYERS * (fronts[tiles[at]] - heights[at])) / depthRange, LAYERS - 1);
-    return { likeness, copies, layers };
+    return { representation, copies, layers };
   });
 }
 

@@ -13,7 +13,7 @@ import type { AtomsJson } from '../../export/atomic/spheres.js';
 import type { Vec3 } from '../../geometry/vector.js';
 import { Balls, inkOf } from './balls.js';
 import { type Budget, batchesOf } from './detail.js';
-import { atomsOf, type Likeness, likenessOf } from './likeness.js';
+import { atomsOf, type Representation, representationOf } from './representation.js';
 import type { Member, Model } from './model.js';
 import { MEMBRANE, SOLID } from './shaders.js';
 import type { View } from './sighting.js';
@@ -34,15 +34,15 @@ export class Stage {
   /** Whether the last frame had any. */
   showsAtoms = false;
   private readonly meshes = new Map<Member, InstancedMesh<BufferGeometry, ShaderMaterial>>();
-  private readonly likenesses: Likeness[] = [];
+  private readonly representations: Representation[] = [];
   private readonly balls = new Balls(this.frame);
 
   constructor(model: Model) {
     this.model = model;
     this.colours = model.members.map(({ color }) => color);
     for (const member of model.members) {
-      const likeness = member.mesh && member.kind === 'ingredient' && likenessOf(member, member.mesh);
-      if (likeness) this.likenesses.push(likeness);
+      const representation = member.mesh && member.kind === 'ingredient' && representationOf(member, member.mesh);
+      if (representation) this.representations.push(representation);
       else if (member.mesh) this.addMesh(member, member.mesh);
     }
     this.bodies.add(this.balls.points, this.balls.squares);
@@ -52,14 +52,14 @@ export class Stage {
   }
 
   get hasAtoms(): boolean {
-    return this.likenesses.some(({ member }) => member.atoms);
+    return this.representations.some(({ member }) => member.atoms);
   }
 
   takeAtoms({ ingredients }: AtomsJson): void {
     // The compartments come first among the members.
     const first = this.model.members.length - ingredients.length;
-    for (const likeness of this.likenesses)
-      likeness.atoms = atomsOf(likeness, ingredients[likeness.member.index - first]);
+    for (const representation of this.representations)
+      representation.atoms = atomsOf(representation, ingredients[representation.member.index - first]);
   }
 
   /** Chooses what the next frame draws. `largestPoint` is a radius in CSS pixels. */
@@ -69,9 +69,9 @@ export class Stage {
       mesh.visible = !this.hidden.has(index);
       mesh.material.uniforms.paint.value = [...this.colours[index], inkOf(radius / pixelSize)];
     }
-    const shown = this.likenesses.filter(({ member }) => !this.hidden.has(member.index));
+    const shown = this.representations.filter(({ member }) => !this.hidden.has(member.index));
     const batches = batchesOf(shown, view, budget);
-    this.showsAtoms = batches.some(({ likeness, level }) => level === likeness.atoms);
+    this.showsAtoms = batches.some(({ representation, level }) => level === representation.atoms);
     this.balls.fill(batches, this.colours, pixelSize, largestPoint * pixelSize);
   }
 

@@ -11,7 +11,7 @@ export interface Level {
   poses: ArrayLike<number>;
 }
 
-export interface Likeness {
+export interface Representation {
   member: Member;
   copies: number;
   /** Around all its balls. */
@@ -28,7 +28,7 @@ const FIBRE = { fewestLinks: 5000, longestLink: 24 };
 const MOST_ATOMS = 3_000_000;
 
 /** Nothing for a shape that needs its triangles. */
-export function likenessOf(member: Member, mesh: InstancedMesh): Likeness | undefined {
+export function representationOf(member: Member, mesh: InstancedMesh): Representation | undefined {
   const poses = mesh.instanceMatrix.array;
   const shared = { member, copies: mesh.count, bounds: mesh.geometry.boundingSphere ?? new Sphere() };
   const { spheres, radius, isFibre, atoms } = member;
@@ -64,7 +64,7 @@ function boundsAround(spheres: number[][]): Sphere {
 }
 
 export function atomsOf(
-  { coarse }: Likeness,
+  { coarse }: Representation,
   { subunits, links }: AtomsJson['ingredients'][number],
 ): Level | undefined {
   const count = subunits.reduce(

@@ -10,7 +10,7 @@ import { beadsOf } from '../beads.js';
 import { type Surface, surfaceOf } from './surfaces.js';
 
 /** In the object's frame. */
-export interface Likeness {
+export interface Representation {
   /** x, y, z and radius of each ball, drawn once per frame. */
   groups: { balls: Float64Array; frames: Vector[] }[];
   surfaces: Surface[];
@@ -25,12 +25,12 @@ const MOST_TRIANGLES = 10_000_000;
 const COARSEST_FOR_ATOMS = 4;
 const TRIANGLES_OF = { box: 12, cylinder: 512 };
 
-export function likenessesOf({ members }: Packing, plan: Plan, zoom: number): (index: number) => Likeness {
+export function representationsOf({ members }: Packing, plan: Plan, zoom: number): (index: number) => Representation {
   const total = (each: (member: PackedMember) => number): number =>
     members.reduce((sum, member) => sum + (member.isCompartment ? 0 : moleculesIn(member) * each(member)), 0);
   const hasAtoms = 1 / zoom <= COARSEST_FOR_ATOMS && total(({ atoms = 0 }) => atoms) <= MOST_ATOMS;
   const hasTriangles = total(trianglesOf) <= MOST_TRIANGLES;
-  const likenessOf = (member: PackedMember, { molecule, shape }: Member): Likeness => {
+  const representationOf = (member: PackedMember, { molecule, shape }: Member): Representation => {
     if (molecule && hasAtoms) return { groups: atomsOf(molecule), surfaces: [], relief: 0.55 };
     // Without atoms, a fibre is drawn as a tube.
     if (member.shape.kind === 'fibre') return { groups: [], surfaces: [], relief: 1 };
@@ -39,9 +39,9 @@ export function likenessesOf({ members }: Packing, plan: Plan, zoom: number): (i
     const balls = Float64Array.from(beadsOf(member.shape));
     return { groups: [{ balls, frames: [transform()] }], surfaces: [], relief: 1 };
   };
-  const known: Likeness[] = [];
+  const known: Representation[] = [];
   return (index) => {
-    known[index] ??= likenessOf(members[index], plan.members[index]);
+    known[index] ??= representationOf(members[index], plan.members[index]);
     return known[index];
   };
 }
@@ -52,7 +52,7 @@ function trianglesOf({ shape }: PackedMember): number {
   return shape.kind === 'box' ? TRIANGLES_OF.box : 0;
 }
 
-export function atomsOf(molecule: Molecule): Likeness['groups'] {
+export function atomsOf(molecule: Molecule): Representation['groups'] {
   return molecule.assembly.map((subunit) => {
     const { positions, count } = subunit.atoms;
     const radii = radiiOf(subunit.atoms, resolutionOf(subunit.atoms));
