@@ -3,9 +3,9 @@ import { compartmentsOf, ingredientsOf } from '../packing/result.js';
 import { EXTERIOR } from '../recipe/plan.js';
 import { beadsOf, chunked } from './beads.js';
 import { pathOf } from './bodies.js';
+import { opened } from './json-text.js';
 import { jsonRows, jsonTuples } from './rows.js';
 import type { Chunks } from './source.js';
-import { opened } from './json-text.js';
 
 /** cellPACK's result file, which has the layout of a format 1.0 recipe. */
 export function* writeCellpack(packing: Packing): Chunks {

@@ -6,9 +6,9 @@ import {
   type Packing,
 } from '../packing/result.js';
 import { pathOf, writeRotation } from './bodies.js';
+import { list, opened } from './json-text.js';
 import { jsonRows, jsonTuples } from './rows.js';
 import type { Chunks } from './source.js';
-import { list, opened } from './json-text.js';
 import { inRecipeUnit } from './units.js';
 
 export function* writeJson(stored: Packing): Chunks {

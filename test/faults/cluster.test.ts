@@ -1,3 +1,5 @@
+import { utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { describeWithRedis, eventually, metric, started } from '../support/service.js';
 import { digest, endingsOf, endless, makeCluster, replicated, small } from './support.js';
@@ -47,6 +49,20 @@ describeWithRedis('many machines', () => {
 
     const revived = await started(cluster.as('api'));
     expect(await revived.json(`/jobs/${struck}`)).toEqual(await two.json(`/jobs/${struck}`));
+  });
+
+  test('a job that has seen four deaths waits until its worker has proved itself', async () => {
+    const cluster = await makeCluster();
+    const api = await started(cluster.as('api'));
+    const { id } = await api.submit('/recipes/pack', small);
+    for (const death of [1, 2, 3, 4]) {
+      const path = join(cluster.data, 'jobs', id, `attempt-0-${death}`);
+      writeFileSync(path, '');
+      utimesSync(path, 1, 1);
+    }
+    const worker = await started(cluster.as('worker'));
+    expect((await api.until(id)).state).toBe('completed');
+    expect(JSON.stringify(worker.log)).toContain('waits for a worker that has been up for longer');
   });
 
   test('a stopping worker hands its job to another, without waiting for a stall', async () => {

@@ -1,9 +1,9 @@
 /** Each ingredient's atoms once, as spheres in the object's frame, for a viewer that has the poses from `glb`. */
 import { hostName, ingredientsOf, type Packing } from '../../packing/result.js';
 import type { Plan } from '../../recipe/plan.js';
+import { list, opened } from '../json-text.js';
 import { atomsOf } from '../picture/representation.js';
 import type { Chunks } from '../source.js';
-import { list, opened } from '../json-text.js';
 import { posesOfMolecules } from './placed-atoms.js';
 
 export interface AtomsJson {

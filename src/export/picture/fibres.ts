@@ -7,8 +7,8 @@ import type { Molecule } from '../../recipe/plan.js';
 import { posesOfMolecules } from '../atomic/placed-atoms.js';
 import { pathOf } from '../bodies.js';
 import type { Camera } from './camera.js';
-import type { Representation } from './representation.js';
 import type { Raster } from './raster.js';
+import type { Representation } from './representation.js';
 import { drawBall, drawBody } from './rigid-bodies.js';
 
 /** `newBody` starts each outline. */

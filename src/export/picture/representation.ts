@@ -25,7 +25,11 @@ const MOST_TRIANGLES = 10_000_000;
 const COARSEST_FOR_ATOMS = 4;
 const TRIANGLES_OF = { box: 12, cylinder: 512 };
 
-export function representationsOf({ members }: Packing, plan: Plan, zoom: number): (index: number) => Representation {
+export function representationsOf(
+  { members }: Packing,
+  plan: Plan,
+  zoom: number,
+): (index: number) => Representation {
   const total = (each: (member: PackedMember) => number): number =>
     members.reduce((sum, member) => sum + (member.isCompartment ? 0 : moleculesIn(member) * each(member)), 0);
   const hasAtoms = 1 / zoom <= COARSEST_FOR_ATOMS && total(({ atoms = 0 }) => atoms) <= MOST_ATOMS;

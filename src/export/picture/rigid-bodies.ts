@@ -1,7 +1,7 @@
 import { multiply, transform } from '../../geometry/transform.js';
 import type { Vector } from '../../geometry/vector.js';
-import type { Representation } from './representation.js';
 import type { Raster } from './raster.js';
+import type { Representation } from './representation.js';
 import { drawSurface } from './surfaces.js';
 
 const placed = transform();

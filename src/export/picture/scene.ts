@@ -6,9 +6,9 @@ import { poseOfCopy } from '../atomic/placed-atoms.js';
 import { radiusOf } from '../bodies.js';
 import type { Camera } from './camera.js';
 import { drawFibres } from './fibres.js';
-import { representationsOf } from './representation.js';
 import { drawMembranes } from './membranes.js';
 import { Raster } from './raster.js';
+import { representationsOf } from './representation.js';
 import { drawBody } from './rigid-bodies.js';
 
 export interface Scene {

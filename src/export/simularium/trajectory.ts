@@ -2,8 +2,8 @@ import { centreOf, sidesOf } from '../../geometry/vector.js';
 import { invalid } from '../../input/fault.js';
 import { eachReplicate, type PackedMember, type Packing } from '../../packing/result.js';
 import { hasLipids, outputName, placedMembers } from '../bodies.js';
-import type { Emit, ExportSource } from '../source.js';
 import { hexColor } from '../markup.js';
+import type { Emit, ExportSource } from '../source.js';
 import { NANOMETRES_PER_ANGSTROM } from '../units.js';
 import { agentsOf, beadsToShow, displayOf, type Layout } from './agents.js';
 

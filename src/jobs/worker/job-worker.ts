@@ -13,6 +13,8 @@ import { Attempt } from './attempt.js';
 const MOST_DEATHS = 5;
 /** After this many, a part runs apart from others like it, so that one fatal job does not take its neighbours along. */
 const SUSPECT_DEATHS = 3;
+/** In stall times. Such a part also avoids younger workers for a while, since it may be they that keep dying. */
+const PROVEN_UPTIME = 4;
 /** A part that holds up a full small lane for this long starts again in the large one. */
 const SMALL_LANE_MS = 5000;
 /** For stopped parts to let go of their threads and return to the queue. */
@@ -20,6 +22,7 @@ const HAND_BACK_MS = 3000;
 
 const DONE = { handBack: false };
 const STOPPING = new Error('The worker is stopping');
+const UNPROVEN = new Error('The job waits for a worker that has been up for longer');
 const OUTGROWN = new Error('The job has outgrown the small lane');
 
 export interface WorkerSettings {
@@ -67,7 +70,8 @@ export class JobWorker {
   }
 
   /** If this throws, the queue tries again after a pause, and in the end leaves the job to maintenance. */
-  private async process({ id, part, isLastTry }: Delivery, lane: Lane): Promise<{ handBack: boolean }> {
+  private async process(delivery: Delivery, lane: Lane): Promise<{ handBack: boolean }> {
+    const { id, part, isLastTry } = delivery;
     const { store, queue, pool, events, log } = this.backend;
     const folder = store.folder(id);
     const [stored, isOpen] = await Promise.all([store.readRecord(id), folder.isOpen()]);
@@ -75,11 +79,11 @@ export class JobWorker {
     const { record, damage } = stored;
     try {
       if (damage) throw damage;
-      const report = await this.advance({ record, folder, pool }, part, lane);
+      const report = await this.advance({ record, folder, pool }, delivery, lane);
       if (report) await endJob(this.backend, record, { state: 'completed', ...report });
     } catch (error) {
       if (!(await folder.isOpen())) return DONE;
-      const mayRetry = isTransient(error) && !isLastTry;
+      const mayRetry = (isTransient(error) || error === UNPROVEN) && !isLastTry;
       if (error === STOPPING || error === OUTGROWN || mayRetry) {
         await folder.clearProgress(part);
         events.announce({ id });
@@ -98,11 +102,12 @@ export class JobWorker {
   }
 
   /** Runs the part, unless an earlier run finished it. Gives the job's report once every part is done. */
-  private async advance(context: JobContext, part: number, lane: Lane): Promise<Report | undefined> {
+  private async advance(context: JobContext, delivery: Delivery, lane: Lane): Promise<Report | undefined> {
+    const { part } = delivery;
     const { record, folder } = context;
-    if (record.parts === 1) return this.claim(context, part, lane);
+    if (record.parts === 1) return this.claim(context, delivery, lane);
     if (!(await folder.readReport(part))) {
-      const report = await this.claim(context, part, lane);
+      const report = await this.claim(context, delivery, lane);
       if (!report) return undefined;
       await folder.writeReport(part, report);
       this.backend.log.info({ job: record.id, part }, 'Replicate finished');
@@ -114,7 +119,11 @@ export class JobWorker {
   }
 
   /** Gives nothing if a live worker has the part already, as happens when Redis forgets. */
-  private async claim(context: JobContext, part: number, lane: Lane): Promise<Report | undefined> {
+  private async claim(
+    context: JobContext,
+    { part, isLastTry }: Delivery,
+    lane: Lane,
+  ): Promise<Report | undefined> {
     const { stallMs, isAlone } = this.settings;
     const silenceMs = Math.min(stallMs / 2, isAlone ? Date.now() - this.start : stallMs);
     const ages = await context.folder.attemptAges(part);
@@ -126,6 +135,8 @@ export class JobWorker {
         `The job was given up: its worker died ${deaths} times while running it. It may need more memory than a worker has.`,
       );
     }
+    const isProven = isAlone || Date.now() - this.start > PROVEN_UPTIME * stallMs;
+    if (deaths >= SUSPECT_DEATHS && !isProven && !isLastTry) throw UNPROVEN;
     const run = (): Promise<Report> => this.attempt(context, part, lane, deaths > 0);
     return deaths < SUSPECT_DEATHS ? run() : this.quarantine(run);
   }

@@ -62,8 +62,14 @@ export function batchesOf(representations: Representation[], view: View, budget:
   );
 }
 
-function stridesOf(representations: Representation[], pixelSize: number, { balls, mayThin }: Budget): number[] {
-  const needed = mayThin ? Math.ceil(representations.reduce((sum, { copies }) => sum + copies, 0) / balls) : 1;
+function stridesOf(
+  representations: Representation[],
+  pixelSize: number,
+  { balls, mayThin }: Budget,
+): number[] {
+  const needed = mayThin
+    ? Math.ceil(representations.reduce((sum, { copies }) => sum + copies, 0) / balls)
+    : 1;
   return representations.map(({ coarse, member, copies }) => {
     const allowed = Math.floor(((SPECK * pixelSize) / coarse.balls[3]) ** 2);
     // What is rare costs little, and would be missed.

@@ -13,8 +13,8 @@ import type { AtomsJson } from '../../export/atomic/spheres.js';
 import type { Vec3 } from '../../geometry/vector.js';
 import { Balls, inkOf } from './balls.js';
 import { type Budget, batchesOf } from './detail.js';
-import { atomsOf, type Representation, representationOf } from './representation.js';
 import type { Member, Model } from './model.js';
+import { atomsOf, type Representation, representationOf } from './representation.js';
 import { MEMBRANE, SOLID } from './shaders.js';
 import type { View } from './sighting.js';
 
@@ -41,7 +41,8 @@ export class Stage {
     this.model = model;
     this.colours = model.members.map(({ color }) => color);
     for (const member of model.members) {
-      const representation = member.mesh && member.kind === 'ingredient' && representationOf(member, member.mesh);
+      const representation =
+        member.mesh && member.kind === 'ingredient' && representationOf(member, member.mesh);
       if (representation) this.representations.push(representation);
       else if (member.mesh) this.addMesh(member, member.mesh);
     }
