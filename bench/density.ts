@@ -13,7 +13,7 @@ export async function* density(): AsyncIterable<Row> {
 
   for (const [work, densify, asked, least] of [
     ['Periodic insertion until full', false, 0.5, 0.38],
-    ['The same, densified until it jams', true, 0.8, undefined],
+    ['The same, densified until it jams', true, 0.8, 0.635],
   ] as const) {
     const count = asked * 25_000;
     const { seconds, job } = await service.run(
@@ -22,6 +22,11 @@ export async function* density(): AsyncIterable<Row> {
     );
     const reached = (asked * Number(job.summary.placed)) / count;
     const measured = `${(100 * reached).toFixed(2)}%, ${job.summary.placed} spheres in ${duration(seconds)}`;
-    yield { work, measured, ...(least && { target: `${(100 * least).toFixed(1)}%`, met: reached >= least }) };
+    yield {
+      work,
+      measured,
+      target: `${(100 * least).toFixed(1)}% in 10 C`,
+      met: reached >= least && seconds <= 10 * baseline,
+    };
   }
 }
