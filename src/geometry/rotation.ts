@@ -70,6 +70,19 @@ export function randomRotation(out: Vector, random: Random): Vector {
   return setRotation(out, out[0], out[1], out[2] * stretch, out[3] * stretch);
 }
 
+/** Uniform about a unit axis. A point in the unit disc gives the half angle, with no trigonometry. */
+export function randomSpin(out: Vector, axis: Vector, random: Random): Vector {
+  let cosine = 1;
+  let sine = 1;
+  while (cosine ** 2 + sine ** 2 >= 1) {
+    cosine = 2 * random.uniform() - 1;
+    sine = random.uniform();
+  }
+  const size = 1 / Math.sqrt(cosine ** 2 + sine ** 2);
+  sine *= size;
+  return setRotation(out, axis[0] * sine, axis[1] * sine, axis[2] * sine, cosine * size);
+}
+
 export function randomDirection(out: Vector, random: Random): Vector {
   const z = random.between(-1, 1);
   const angle = random.between(0, 2 * Math.PI);

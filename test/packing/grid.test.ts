@@ -62,8 +62,9 @@ test('memory follows the number of bodies, not the box or an absurd count', () =
 test.each([
   ['even', () => 0.5, 1],
   ['of sizes 1,000 apart', (random) => 0.01 * 1000 ** (random.uniform() ** 6), 1],
+  ['small, and a few large', (random) => (random.uniform() < 0.1 ? random.between(1, 4) : 0.3), 1],
   ['flat', () => 0.1, 0],
-])("the verifier's pair search finds every touching pair of %s balls", (_what, radiusOf, thickness) => {
+])("the verifier's pair search finds every touching pair of %s balls, once", (_what, radiusOf, thickness) => {
   const random = new Random(2);
   const balls = Array.from({ length: 2500 }, () => [
     random.between(0, 30),
@@ -71,10 +72,10 @@ test.each([
     thickness * random.between(0, 30),
     radiusOf(random),
   ]);
-  const found = new Set();
+  const found = [];
   someTouchingPair(
     Float64Array.from(balls.flat()),
-    (a, b) => !found.add(Math.min(a, b) * 1e4 + Math.max(a, b)),
+    (a, b) => !found.push(Math.min(a, b) * 1e4 + Math.max(a, b)),
   );
   const centres = balls.map((ball) => ball.slice(0, 3));
   const expected = [];
@@ -85,6 +86,6 @@ test.each([
         expected.push(a * 1e4 + b);
     }
   }
-  expect([...found].sort((a, b) => a - b)).toEqual(expected);
+  expect(found.sort((a, b) => a - b)).toEqual(expected);
   expect(expected.length).toBeGreaterThan(100);
 });

@@ -190,11 +190,12 @@ test('a box that cuts a huge membrane holds the lipids of its part', async () =>
   expect(result.warnings).toEqual([]);
 });
 
-test('the bytes do not depend on the threads', async () => {
+test('the bytes do not depend on the threads, and lipids that lean across slabs pass the verifier', async () => {
   const recipe = membraneOf({ type: 'plane' }, { outer: { a: 1, b: 1 } }, {}, [
     [0, 0, 0],
-    [3000, 800, 100],
+    [3000, 1030, 100],
   ]);
+  recipe.objects.b.perturb_axis_amplitude = 0.1;
   const [one, two] = await Promise.all(
     [1, 2].map(async (threads) =>
       Buffer.from(
@@ -202,7 +203,7 @@ test('the bytes do not depend on the threads', async () => {
       ),
     ),
   );
-  expect(one.toString().split('\n').length).toBeGreaterThan(74_900);
+  expect(one.toString().split('\n').length).toBeGreaterThan(96_440);
   expect(one.equals(two)).toBe(true);
 });
 

@@ -82,8 +82,9 @@ export class Cluster implements BallTree {
 
   /** As `gapTo`. */
   gap(point: Float64Array, limit: number, enough: number): number {
-    const isClear = limit > 0 && this.squaredClearance(point) > limit * limit;
-    return isClear ? limit : gapTo(this, point, limit, enough);
+    if (limit > 0 && this.squaredClearance(point) > limit * limit) return limit;
+    const most = Math.min(limit, this.roughGap(point));
+    return most < enough ? most : gapTo(this, point, most, enough);
   }
 
   private voxelAt(i: number, j: number, k: number): number {

@@ -67,6 +67,12 @@ export function boundCentres(
   return out;
 }
 
+export function largestRadius(balls: Float64Array): number {
+  let largest = 0;
+  for (let at = 3; at < balls.length; at += 4) largest = Math.max(largest, balls[at]);
+  return largest;
+}
+
 /** Returns the first ball that is not below the cut. */
 function partition(balls: Float64Array, start: number, end: number, axis: number, cut: number): number {
   let middle = start;

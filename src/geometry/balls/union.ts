@@ -5,6 +5,7 @@ import { type ExteriorGrid, mapExterior } from './cavity.js';
 import { centralBall } from './cluster.js';
 import { type BallGroup, cornersOf, expand, instanceGroups } from './instancing.js';
 import { coarseBeads } from './levels.js';
+import { largestRadius } from './tree.js';
 import { type InstancedCluster, type Unit, unitsOf } from './unit.js';
 import { treeVolume } from './volume.js';
 
@@ -65,8 +66,9 @@ function boundsAround(units: Unit[]): Bounds {
       ),
     );
   const [{ cluster, toUnion }] = units;
-  const largest = cluster.balls.reduce((most, value, at) => (at % 4 === 3 ? Math.max(most, value) : most), 0);
   return boundsOf(
-    cornersOf(cluster.balls, largest).flatMap((corner) => [...applyTransform(corner, toUnion, corner)]),
+    cornersOf(cluster.balls, largestRadius(cluster.balls)).flatMap((corner) => [
+      ...applyTransform(corner, toUnion, corner),
+    ]),
   );
 }

@@ -1,5 +1,5 @@
 import { isBuried } from '../balls/cavity.js';
-import { type BallTree, buildBallTree, gapTo } from '../balls/tree.js';
+import { type BallTree, buildBallTree, gapTo, largestRadius } from '../balls/tree.js';
 import type { BallUnion } from '../balls/union.js';
 import { type Unit, unitsOf } from '../balls/unit.js';
 import { applyTransform } from '../transform.js';
@@ -20,6 +20,7 @@ export class BallUnionForm implements Form {
   readonly trustsIndex: boolean;
   private readonly data: BallUnion;
   private readonly point = vector();
+  private largestBall: number | undefined;
 
   /** The verifier does not trust the packer's index: it builds trees of its own, and uses no grid. */
   constructor(data: BallUnion, trustsIndex = true) {
@@ -49,6 +50,25 @@ export class BallUnionForm implements Form {
         : gapTo(this.trees[index], local, best, enough);
     }
     return best;
+  }
+
+  /** A quick lower bound on the gap, from the packer's index. It is 0 within a few voxels of a ball. */
+  clearance(point: Vector): number {
+    let least = Infinity;
+    for (let index = 0; index < this.units.length; index++) {
+      const { cluster, toCluster } = this.units[index];
+      least = Math.min(least, cluster.squaredClearance(applyTransform(this.point, toCluster, point)));
+    }
+    return Math.sqrt(least);
+  }
+
+  /** The radius of its largest ball, which no depth exceeds. */
+  get greatestDepth(): number {
+    this.largestBall ??= this.data.clusters.reduce(
+      (most, { cluster }) => Math.max(most, largestRadius(cluster.balls)),
+      0,
+    );
+    return this.largestBall;
   }
 
   isInCavity(point: Vector): boolean {

@@ -8,59 +8,81 @@ import { Scratch } from './scratch.js';
 const STACK = new Scratch<Int32Array>(Int32Array);
 const LEAF_BALLS = 20;
 const MOST_DEPTH = 96;
-/** So few large balls in a crowd of small ones are compared with all, and the rest sorted into cells. */
-const FEW_LARGE = { count: 48, share: 0.05, ratio: 2.5 };
+/** Balls of more than this many times the smallest radius would widen the cells too much, unless they are most of the balls. */
+const LARGE_RATIO = 2.5;
 
-/** `balls` holds x, y, z and radius. A pair may be visited more than once. */
+/** `balls` holds x, y, z and radius. Each pair is visited once. */
 export function someTouchingPair(balls: Float64Array, visit: Visit): boolean {
   const count = balls.length / 4;
   let stack = STACK.take(3 * count + 64);
-  for (let ball = 0; ball < count; ball++) stack[ball] = ball;
-  const { low, high } = rangesOf(balls, stack.subarray(0, count));
+  const { low, high } = rangesOf(balls, numbered(stack.subarray(0, count)));
+  /** Per axis: the last cut below the box that is being searched. */
+  const cuts = new Float64Array(3).fill(-Infinity);
+
+  /** A pair that reaches below a cut belongs to the half there. */
+  function visitOwn(a: number, b: number): boolean {
+    for (let axis = 0; axis < 3; axis++)
+      if (
+        balls[4 * a + axis] - cuts[axis] <= balls[4 * a + 3] &&
+        balls[4 * b + axis] - cuts[axis] <= balls[4 * b + 3]
+      )
+        return false;
+    return visit(a, b);
+  }
 
   /** Searches the balls listed from `start` to `end`, which touch the box from `low` to `high`. */
   function search(start: number, end: number, depth: number): boolean {
     if (2 * end - start > stack.length) stack = STACK.extend(stack);
     const ids = stack.subarray(start, end);
-    if (ids.length <= LEAF_BALLS || depth === MOST_DEPTH) return compareAll(balls, ids, visit);
-    const foundInCells = ids.length <= MOST_BALLS ? someInBlock(balls, ids, visit) : undefined;
+    if (ids.length <= LEAF_BALLS || depth === MOST_DEPTH) return compareAll(balls, ids, visitOwn);
+    const foundInCells = ids.length <= MOST_BALLS ? searchInCells(start, end, depth) : undefined;
     if (foundInCells !== undefined) return foundInCells;
 
     let axis = high[1] - low[1] > high[0] - low[0] ? 1 : 0;
     if (high[2] - low[2] > high[axis] - low[axis]) axis = 2;
-    const [bottom, top] = [low[axis], high[axis]];
+    const [bottom, top, lastCut] = [low[axis], high[axis], cuts[axis]];
     // Halving a box that is narrower than its balls only repeats them.
-    if (ids.every((ball) => 2 * balls[4 * ball + 3] > top - bottom)) return compareAll(balls, ids, visit);
+    if (ids.every((ball) => 2 * balls[4 * ball + 3] > top - bottom)) return compareAll(balls, ids, visitOwn);
     const middle = (bottom + top) / 2;
     const [below, above] = partition(balls, ids, stack.subarray(end), axis, middle);
-    low[axis] = middle;
+    low[axis] = cuts[axis] = middle;
     const foundAbove = search(end, end + above, depth + 1);
-    low[axis] = bottom;
-    high[axis] = middle;
+    [low[axis], high[axis], cuts[axis]] = [bottom, middle, lastCut];
     const found = foundAbove || search(start, start + below, depth + 1);
     high[axis] = top;
     return found;
   }
 
+  /** Nothing if halving would be quicker. It may reorder the balls. */
+  function searchInCells(start: number, end: number, depth: number): boolean | undefined {
+    const ids = stack.subarray(start, end);
+    const ranges = rangesOf(balls, ids);
+    const largestSmall = LARGE_RATIO * ranges.low[3];
+    const small = ranges.high[3] > largestSmall ? moveSmallFirst(balls, ids, largestSmall) : ids.length;
+    if (small === ids.length || 2 * small < ids.length)
+      return someInCells(balls, ids, ids.length, ranges, visitOwn);
+    const found = someInCells(balls, ids, small, rangesOf(balls, ids.subarray(0, small)), visitOwn);
+    return found === false ? search(start + small, end, depth + 1) : found;
+  }
+
   return search(0, count, 0);
 }
 
-/** Nothing if halving would be quicker. It may reorder `ids`. */
-function someInBlock(balls: Float64Array, ids: Int32Array, visit: Visit): boolean | undefined {
-  let smallest = Infinity;
-  for (let at = 0; at < ids.length; at++) smallest = Math.min(smallest, balls[4 * ids[at] + 3]);
+function numbered(ids: Int32Array): Int32Array {
+  for (let ball = 0; ball < ids.length; ball++) ids[ball] = ball;
+  return ids;
+}
+
+/** Returns how many are no larger than `radius`. */
+function moveSmallFirst(balls: Float64Array, ids: Int32Array, radius: number): number {
   let small = 0;
   for (let at = 0; at < ids.length; at++) {
     const ball = ids[at];
-    if (balls[4 * ball + 3] > FEW_LARGE.ratio * smallest) continue;
+    if (balls[4 * ball + 3] > radius) continue;
     ids[at] = ids[small];
     ids[small++] = ball;
   }
-  const large = ids.length - small;
-  if (large > FEW_LARGE.share * ids.length) return someInCells(balls, ids, visit);
-  if (large > FEW_LARGE.count) return undefined;
-  const found = someInCells(balls, ids.subarray(0, small), visit);
-  return found === false ? compareAll(balls, ids, visit, small) : found;
+  return small;
 }
 
 /** Keeps the balls that reach below the cut in `ids` and lists those that reach above it in `upper`. Returns both counts. */
@@ -84,9 +106,8 @@ function partition(
   return counts;
 }
 
-/** Each ball from `from` on, with all before it. */
-function compareAll(balls: Float64Array, ids: Int32Array, visit: Visit, from = 1): boolean {
-  for (let first = from; first < ids.length; first++) {
+function compareAll(balls: Float64Array, ids: Int32Array, visit: Visit): boolean {
+  for (let first = 1; first < ids.length; first++) {
     const a = 4 * ids[first];
     for (let second = 0; second < first; second++) {
       const b = 4 * ids[second];

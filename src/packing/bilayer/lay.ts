@@ -1,18 +1,16 @@
 /** Lays the bilayers, one copy of a compartment after another. They come last, and fill what the other bodies have left. */
 import { Random } from '../../geometry/random.js';
-import { rotate } from '../../geometry/rotation.js';
-import { copy, length, perAxis } from '../../geometry/vector.js';
+import { length, perAxis } from '../../geometry/vector.js';
 import { reachRange } from '../../recipe/capacity.js';
 import type { LipidMode } from '../../recipe/plan.js';
-import { Batch } from '../placement/batch.js';
 import { STREAM } from '../schedule/draws.js';
 import type { PackingState } from '../state/packing-state.js';
 import { STOP } from '../state/population.js';
 import { type ParallelWork, parallelWork } from '../threads/parallel-work.js';
-import { NearbyBodies } from './nearby-bodies.js';
-import { arrangeSites, leafletCopy, reserveSites, type Sites } from './sites.js';
-import { cutSlabs, type Slabs, sitesInSlab, sortIntoSlabs } from './slabs.js';
-import { LipidStander, STANDING } from './stand.js';
+import { arrangeSites, leafletCopy, reserveSites } from './sites.js';
+import { cutSlabs, sortIntoSlabs } from './slabs.js';
+import { STANDING } from './stand.js';
+import { type BilayerSites, loadLipid, standSlab } from './stand-slab.js';
 
 /** It travels between tasks, so it is plain data. */
 export interface Laying {
@@ -22,15 +20,10 @@ export interface Laying {
   current?: Current;
 }
 
-interface Current {
+interface Current extends BilayerSites {
   /** The work in hand. */
   step: 'arrange' | 'stand' | 'keep';
-  leaflets: Sites[];
-  slabs: Slabs;
 }
-
-/** How far beyond a lipid the bodies are listed. */
-const LISTED_SPACINGS = 4;
 
 export const START_LAYING: Laying = { compartment: 0, copy: 0, isDone: false };
 
@@ -76,11 +69,11 @@ export function layPiece(state: PackingState, laying: Laying, piece: number): vo
       state.plan.space,
     );
   } else if (current?.step === 'keep') {
-    keepLipids(state, laying, piece, current.leaflets[piece]);
+    keepLipids(state, current, piece);
   } else if (current) {
     const { count } = current.slabs;
     const slab = 2 * piece < count ? 2 * piece : 2 * piece - count + 1;
-    for (const side of current.leaflets.keys()) standLipids(state, laying, current, side, slab);
+    standSlab(state, current, slab);
   }
 }
 
@@ -88,75 +81,41 @@ function begin(state: PackingState, { compartment, copy: host }: Laying): Curren
   const { members, space } = state.plan;
   const copies = [0, 1].map((side) => leafletCopy(state, compartment, host, side));
   const leaflets = copies.map((each) => reserveSites(state, each));
-  const ranges = copies.flatMap(({ leaflet, bilayer }) =>
-    leaflet.members.map((index) => {
-      const { mode, orientation } = members[index];
-      return (
-        reachRange(members[index])[1] +
-        length((mode as LipidMode).tail) +
-        length(orientation.offset) +
-        Math.sqrt(bilayer.areaPerLipid)
-      );
-    }),
+  const lipids = copies.flatMap(({ leaflet }) => leaflet.members.map((index) => members[index]));
+  const reach = Math.max(...lipids.map((member) => reachRange(member)[1]));
+  const toFoot = lipids.map(
+    ({ mode, orientation }) => length((mode as LipidMode).tail) + length(orientation.offset),
   );
+  const range = reach + Math.max(...toFoot) + Math.sqrt(copies[0].bilayer.areaPerLipid);
   const { centre, radius } = state.membraneOf(compartment, host);
   const corner = (sign: number): [number, number, number] => perAxis((axis) => centre[axis] + sign * radius);
   const sites = leaflets.reduce((sum, { kinds }) => sum + kinds.length, 0);
-  const slabs = cutSlabs([corner(-1), corner(1)], sites, Math.max(...ranges), space);
-  return { step: 'arrange', leaflets, slabs };
-}
-
-function standLipids(
-  state: PackingState,
-  { compartment, copy: host }: Laying,
-  current: Current,
-  side: number,
-  slab: number,
-): void {
-  const { feet, normals, turns, kinds, slabs, standings } = current.leaflets[side];
-  const { bilayer, leaflet } = leafletCopy(state, compartment, host, side);
-  const solid = state.membraneOf(compartment, host);
-  const random = new Random(state.seed, STREAM.lipids, compartment, host, side, slab);
-  const spacing = Math.sqrt(bilayer.areaPerLipid);
-  const nearby = new NearbyBodies(state.bodies, LISTED_SPACINGS * spacing);
-  const standers = leaflet.members.map(
-    (member) => new LipidStander(new Batch(state, member, host), spacing, nearby),
-  );
-  const own = sitesInSlab(slabs, slab);
-  // In one run, so that threads do not write to the same lines of memory.
-  let slot = state.takeSlots(
-    own.reduce((parts, site) => parts + standers[kinds[site]].batch.body.partCount, 0),
-  );
-  for (const site of own) {
-    const stander = standers[kinds[site]];
-    const { anchor, normal, body } = stander.batch;
-    solid.toWorld(anchor, copy(anchor, feet, 3 * site));
-    rotate(normal, solid.turn, copy(normal, normals, 3 * site));
-    standings[site] = stander.stand(slot, random);
-    slot += body.partCount;
-    for (let axis = 0; axis < 3; axis++) feet[3 * site + axis] = body.position[axis];
-    for (let part = 0; part < 4; part++) turns[4 * site + part] = body.turn[part];
-  }
+  const slabs = cutSlabs([corner(-1), corner(1)], sites, { range, reach }, space);
+  return { step: 'arrange', compartment, copy: host, leaflets, slabs };
 }
 
 /** In the order of the sites, whichever thread stood them. A mark counts the lipids that are due, less those whose place is taken. */
 function keepLipids(
   state: PackingState,
-  { compartment, copy: host }: Laying,
+  { compartment, copy: host, leaflets }: BilayerSites,
   side: number,
-  sites: Sites,
 ): void {
-  const { feet, turns, kinds, standings, due } = sites;
-  const populations = leafletCopy(state, compartment, host, side).leaflet.members.map(
-    (member) => state.populations[member],
-  );
+  const { feet, turns, kinds, standings, due } = leaflets[side];
+  const { members } = leafletCopy(state, compartment, host, side).leaflet;
+  const populations = members.map((member) => state.populations[member]);
   for (const [kind, { marks, stops }] of populations.entries()) {
     marks[host] = due[kind];
     stops[host] = STOP.sites;
   }
+  const isNeededLater = state.lipids.hasLevels;
   for (let site = 0; site < kinds.length; site++) {
-    if (standings[site] === STANDING.placed)
-      populations[kinds[site]].addPose(feet, 3 * site, turns, 4 * site, host);
-    else if (standings[site] === STANDING.taken) populations[kinds[site]].marks[host]--;
+    const kind = kinds[site];
+    if (standings[site] === STANDING.taken) populations[kind].marks[host]--;
+    if (standings[site] !== STANDING.placed) continue;
+    populations[kind].addPose(feet, 4 * site, turns, 4 * site, host);
+    if (!isNeededLater) continue;
+    const body = loadLipid(state.bodyOf(members[kind], 'placed'), leaflets[side], site);
+    const first = state.takeSlots(body.partCount);
+    for (let part = 0; part < body.partCount; part++) state.lipids.add(first + part, body.part(part));
   }
 }

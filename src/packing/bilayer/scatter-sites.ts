@@ -21,7 +21,7 @@ export function scatterSites(
   scale: number,
   random: Random,
 ): Int32Array {
-  const count = feet.length / 3;
+  const count = feet.length / 4;
   const perArea = count / areas.reduce((sum, area) => sum + area, 0);
   const triangles = new Int32Array(count);
   let drawn = 0;
@@ -42,7 +42,7 @@ export function scatterSites(
     for (let corner = 0; corner < 3; corner++)
       weights[corner] = (1 - JITTER) / 3 + (JITTER * weights[corner]) / total;
     for (let axis = 0; axis < 3; axis++) {
-      feet[3 * drawn + axis] =
+      feet[4 * drawn + axis] =
         weights[0] * piece[axis] + weights[1] * piece[3 + axis] + weights[2] * piece[6 + axis];
       normals[3 * drawn + axis] = normal[axis];
     }

@@ -10,10 +10,10 @@ import { spreadSites } from './spread-sites.js';
 
 /** In shared memory, and in the compartment's own frame. */
 export interface Sites {
-  /** On the middle of the membrane. Once a lipid stands there: its position in the world. */
+  /** Four numbers each: a point on the middle of the membrane, and a disc's radius. Once a lipid stands there, the point is its position in the world. */
   feet: Float64Array;
   /** Outwards. */
-  normals: Float64Array;
+  normals: Float32Array;
   turns: Float64Array;
   slabs: Uint8Array;
   standings: Uint8Array;
@@ -86,7 +86,8 @@ export function reserveSites(state: PackingState, { bilayer, leaflet, surface, s
     kinds.fill(kind, filled, filled + sites);
     filled += sites;
   }
-  const [feet, normals, turns] = [3, 3, 4].map((numbers) => sharedFloats(numbers * count));
+  const [feet, turns] = [0, 1].map(() => sharedFloats(4 * count));
+  const normals = new Float32Array(sharedInts(3 * count).buffer);
   const [slabs, standings] = [0, 1].map(() => sharedBytes(count));
   return {
     feet,

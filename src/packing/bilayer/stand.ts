@@ -1,95 +1,123 @@
 /** Stands a lipid on its site. */
-
-import type { UnionSolid } from '../../geometry/balls/contact.js';
-import { isUnion, overlaps, PACKING } from '../../geometry/contact.js';
+import { overlaps, PACKING } from '../../geometry/contact.js';
 import type { Random } from '../../geometry/random.js';
-import { aboutAxis, randomDirection, rotate, rotation } from '../../geometry/rotation.js';
+import { randomDirection, rotate } from '../../geometry/rotation.js';
 import { Solid } from '../../geometry/solid.js';
 import {
   addScaled,
-  copy,
+  clamp,
   distance,
   dot,
   length,
   normalize,
-  perpendicular,
+  scale,
+  set,
   subtract,
   vector,
 } from '../../geometry/vector.js';
 import type { LipidMode } from '../../recipe/plan.js';
 import type { Batch } from '../placement/batch.js';
+import type { Grid } from '../state/grid.js';
 import type { NearbyBodies } from './nearby-bodies.js';
+import { isInPore } from './pore.js';
 
 /** `taken`: by a body, a wall or another membrane, which is no shortfall. `crowded`: by other lipids. */
 export const STANDING = { placed: 1, taken: 2, crowded: 3 } as const;
 
-/** With a new spin each; after the first few, also further and further aside. */
-const TRIES = { inPlace: 4, aside: 24 };
+/** In place and aside, each try has a new spin. */
+const TRIES = { inPlace: 4, aside: 24, givingWay: 8 };
 /** Of the distance between neighbours: how far aside and how far up a lipid may go. */
 const LEEWAY = { aside: 0.4, up: 0.25 };
-const PORE_RAYS = 12;
+/** A bead gives way by a multiple of its overlap, and a share of the distance between neighbours more. */
+const GIVING_WAY = { overlap: 1.2, spacing: 0.02 };
 
-const [toTail, shift, ray, along] = [vector(), vector(), vector(), vector()];
-const sweep = rotation();
+const [toTail, shift, push] = [vector(), vector(), vector()];
 const probe = new Solid();
 
 export class LipidStander {
   readonly batch: Batch;
+  /** Of the batch's body, where it is now. */
+  readonly parts: Solid[] = [];
   private readonly nearby: NearbyBodies;
+  /** Every grid that holds lipids which it could meet. */
+  private readonly grids: Grid[];
+  private searched: Grid;
   private readonly tail: Float64Array;
   private readonly spacing: number;
-  private readonly triesInPlace: number;
-  private readonly gainsByTurning: boolean;
+  private readonly isRound: boolean;
+  /** It is made of beads, and no other turn would suit it better. */
+  private readonly givesWay: boolean;
 
-  constructor(batch: Batch, spacing: number, nearby: NearbyBodies) {
+  constructor(batch: Batch, spacing: number, nearby: NearbyBodies, grids: Grid[]) {
     const { mode, orientation } = batch.member;
     const { tail, sections } = mode as LipidMode;
     this.batch = batch;
     this.nearby = nearby;
+    this.grids = grids;
+    this.searched = grids[0];
     this.tail = subtract(vector(), tail, orientation.offset);
     this.spacing = spacing;
-    this.triesInPlace = sections.every(({ girth, core }) => girth < 1.01 * core) ? 1 : TRIES.inPlace;
-    this.gainsByTurning =
-      this.triesInPlace > 1 || orientation.rule.kind !== 'normal' || orientation.rule.tilt > 0;
+    this.isRound = sections.every(({ girth, core }) => girth < 1.01 * core);
+    const isUpright = orientation.rule.kind === 'normal' && orientation.rule.tilt === 0;
+    this.givesWay = this.isRound && isUpright && batch.body.model.every(({ form }) => !form);
   }
 
-  /** The batch's anchor and normal are the site's. A lipid that is placed is in the grid, but not yet in its population. */
-  stand(firstSlot: number, random: Random): number {
-    const { batch, triesInPlace } = this;
-    const { body, state } = batch;
+  /** The batch's anchor and normal are the site's. A lipid that is placed is left in the batch's body. */
+  stand(random: Random): number {
+    const { body, state } = this.batch;
     let isTaken = false;
-    for (let tried = 0; tried < triesInPlace + (isTaken ? 0 : TRIES.aside); tried++) {
-      const isInPlace = tried < triesInPlace;
-      this.pose(isInPlace ? 0 : Math.sqrt((tried + 1 - triesInPlace) / TRIES.aside), random);
-      if (!isInPlace && this.meetsLipid()) continue;
-      const isBlocked = this.isBlocked();
-      isTaken ||= isBlocked && isInPlace;
-      if (isBlocked || (isInPlace && this.meetsLipid())) continue;
-      batch.occupy(firstSlot);
-      return STANDING.placed;
+    for (let tried = 0; tried < (this.isRound ? 1 : TRIES.inPlace); tried++) {
+      this.turn(random);
+      this.seat(set(shift, 0, 0, 0));
+      if (this.isBlocked()) isTaken = true;
+      else if (!this.meetsLipid()) return STANDING.placed;
     }
+    if (isTaken) return STANDING.taken;
+    const standing = this.givesWay ? this.giveWay() : this.stepAside(random);
     // Beside a protein, it may have had nowhere to give way to.
-    return isTaken || state.bodies.some(probe.setBall(body.position, this.spacing))
+    return standing === STANDING.crowded && state.bodies.some(probe.setBall(body.position, this.spacing))
       ? STANDING.taken
-      : STANDING.crowded;
+      : standing;
   }
 
-  private pose(leeway: number, random: Random): void {
-    const { batch, spacing } = this;
-    const { body, anchor, normal } = batch;
-    if (leeway === 0 || this.gainsByTurning) batch.turn(random);
-    subtract(body.position, anchor, rotate(toTail, body.turn, this.tail));
-    if (leeway > 0) {
-      addScaled(shift, randomDirection(shift, random), normal, -dot(shift, normal));
-      addScaled(body.position, body.position, shift, LEEWAY.aside * leeway * spacing);
-      addScaled(
-        body.position,
-        body.position,
-        batch.facingAway(),
-        LEEWAY.up * leeway * spacing * random.uniform(),
-      );
+  /** Moves away from each bead that it meets, within its leeway. */
+  private giveWay(): number {
+    const { spacing } = this;
+    const up = this.batch.facingAway();
+    for (let tried = 0; tried < TRIES.givingWay; tried++) {
+      const height = dot(addScaled(shift, shift, push, 1), up);
+      addScaled(shift, shift, up, -height);
+      scale(shift, shift, Math.min(1, (LEEWAY.aside * spacing) / length(shift)));
+      this.seat(addScaled(shift, shift, up, clamp(height, 0, LEEWAY.up * spacing)));
+      if (!this.meetsLipid()) return this.isBlocked() ? STANDING.taken : STANDING.placed;
     }
-    batch.wrap(body.position);
+    return STANDING.crowded;
+  }
+
+  /** At random, and further with each try. */
+  private stepAside(random: Random): number {
+    const { batch } = this;
+    for (let tried = 1; tried <= TRIES.aside; tried++) {
+      const reach = Math.sqrt(tried / TRIES.aside) * this.spacing;
+      this.turn(random);
+      addScaled(shift, randomDirection(shift, random), batch.normal, -dot(shift, batch.normal));
+      scale(shift, shift, LEEWAY.aside * reach);
+      this.seat(addScaled(shift, shift, batch.facingAway(), LEEWAY.up * reach * random.uniform()));
+      if (!this.meetsLipid() && !this.isBlocked()) return STANDING.placed;
+    }
+    return STANDING.crowded;
+  }
+
+  private turn(random: Random): void {
+    this.batch.turn(random);
+    rotate(toTail, this.batch.body.turn, this.tail);
+  }
+
+  /** With its tail this far from its site. */
+  private seat(offset: Float64Array): void {
+    const { body, anchor } = this.batch;
+    this.batch.wrap(addScaled(body.position, subtract(body.position, anchor, toTail), offset, 1));
+    for (let index = 0; index < body.partCount; index++) this.parts[index] = body.part(index);
   }
 
   /** By anything but other lipids. */
@@ -101,44 +129,30 @@ export class LipidStander {
     for (let index = 0; index < nearby.count; index++) {
       const other = nearby.solids[index];
       if (distance(other.centre, body.position) >= other.radius + body.reach) continue;
-      for (let part = 0; part < body.partCount; part++)
-        if (overlaps(body.part(part), other, PACKING)) return true;
+      for (const part of this.parts) if (overlaps(part, other, PACKING)) return true;
     }
-    for (let index = 0; index < nearby.count; index++) if (this.isInPore(nearby.solids[index])) return true;
+    for (let index = 0; index < nearby.count; index++)
+      if (isInPore(body.position, batch.normal, nearby.solids[index], this.spacing / 4)) return true;
     return false;
   }
 
   private meetsLipid(): boolean {
-    const { body, grid } = this.batch;
-    for (let part = 0; part < body.partCount; part++) if (grid.some(body.part(part))) return true;
+    const { grids, parts } = this;
+    for (let index = 0; index < parts.length; index++) {
+      for (let grid = 0; grid < grids.length; grid++) {
+        this.searched = grids[grid];
+        if (this.searched.some(parts[index], this.meets)) return true;
+      }
+    }
     return false;
   }
 
-  /** Then the protein blocks every way out, in the plane of the membrane. */
-  private isInPore(protein: Solid): boolean {
-    const {
-      normal,
-      body: { position: centre },
-    } = this.batch;
-    if (!isUnion(protein) || distance(centre, protein.centre) >= protein.radius) return false;
-    // The way straight away from it is the likeliest to be open.
-    addScaled(ray, subtract(ray, centre, protein.centre), normal, -dot(ray, normal));
-    if (length(normalize(ray, ray)) === 0) perpendicular(ray, normal);
-    aboutAxis(sweep, normal, (2 * Math.PI) / PORE_RAYS);
-    for (let turned = 0; turned < PORE_RAYS; turned++) {
-      if (!blocks(protein, copy(along, centre), ray, this.spacing / 4)) return false;
-      rotate(ray, sweep, ray);
-    }
+  /** Leaves in `push` the move that would part their bounding balls. */
+  private readonly meets = (slot: number, part: Solid): boolean => {
+    const other = this.searched.solidIn(slot);
+    if (!overlaps(part, other, PACKING)) return false;
+    const overlap = part.radius + other.radius - length(subtract(push, part.centre, other.centre));
+    scale(push, normalize(push, push), GIVING_WAY.overlap * overlap + GIVING_WAY.spacing * this.spacing);
     return true;
-  }
-}
-
-/** Does a ball that sets out from a point meet the protein? It moves the point. */
-function blocks(protein: UnionSolid, point: Float64Array, direction: Float64Array, radius: number): boolean {
-  while (distance(point, protein.centre) < protein.radius) {
-    const gap = -protein.depth(point, 8 * radius);
-    if (gap < radius) return true;
-    addScaled(point, point, direction, gap);
-  }
-  return false;
+  };
 }

@@ -90,11 +90,7 @@ export class Batch {
     this.space = space;
     this.population = state.populations[index];
     this.body = state.bodyOf(index, 'candidate');
-    this.grid = member.membrane
-      ? state.membranes
-      : member.mode.kind === 'lipid'
-        ? state.lipids
-        : state.bodies;
+    this.grid = member.membrane ? state.membranes : state.bodies;
     this.field = gradients.length > 0 ? fieldOf(state, gradients) : undefined;
     this.core = sizeOptions ? smallest : measures.core + skinOf(member);
     this.onMembrane = region !== 'interior';

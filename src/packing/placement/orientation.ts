@@ -1,5 +1,12 @@
 import type { Random } from '../../geometry/random.js';
-import { aboutAxis, between, compose, randomRotation, rotation } from '../../geometry/rotation.js';
+import {
+  aboutAxis,
+  between,
+  compose,
+  randomRotation,
+  randomSpin,
+  rotation,
+} from '../../geometry/rotation.js';
 import { clamp, length, normalize, vector } from '../../geometry/vector.js';
 import type { Member } from '../../recipe/plan.js';
 import { fieldOf } from '../gradient/weight-field.js';
@@ -24,7 +31,7 @@ export function orientationOf(state: PackingState, { orientation: { principal, r
           if (rule.tilt > 0) aim[axis] += clamp((random.normal() * rule.tilt) / 2, -rule.tilt, rule.tilt);
         }
         between(turn, principal, normalize(aim, aim));
-        compose(turn, aboutAxis(spin, aim, random.between(0, 2 * Math.PI)), turn);
+        compose(turn, randomSpin(spin, aim, random), turn);
       };
     case 'gradient': {
       const field = fieldOf(state, rule.gradients);

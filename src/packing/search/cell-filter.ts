@@ -1,4 +1,5 @@
 /** Proves a cell full: one placed solid, a wall or a membrane rules out every position in it. */
+import { isUnion } from '../../geometry/contact.js';
 import { Solid } from '../../geometry/solid.js';
 import { length, vector } from '../../geometry/vector.js';
 import type { Batch } from '../placement/batch.js';
@@ -67,6 +68,7 @@ export class CellFilter {
     const solid = this.batch.grid.solidIn(slot);
     if (solid.form) {
       const needed = this.core - length(half);
+      if (-needed >= (isUnion(solid) ? solid.form.greatestDepth : solid.radius)) return false;
       return -solid.depth(centre, Math.abs(needed) * 1.01 + Number.MIN_VALUE) < needed;
     }
     let farthest = 0;

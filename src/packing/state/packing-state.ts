@@ -61,7 +61,7 @@ export class PackingState {
   readonly populations: Population[];
   /** The ingredients' parts. */
   readonly bodies: Grid;
-  /** They come last, and are too many and too small to share cells with the rest. */
+  /** Of the finished bilayers, where there are several. Lipids are too many and too small to share cells with the rest. */
   readonly lipids: Grid;
   /** The compartments whose place was not known beforehand. */
   readonly membranes: Grid;
@@ -118,7 +118,11 @@ export class PackingState {
       return new Grid(allocator, slots, planLevels(demands, space.box, bucketsPerSolid), space);
     };
     this.bodies = gridFor(({ membrane, mode }) => !membrane && mode.kind !== 'lipid');
-    this.lipids = gridFor(({ mode }) => mode.kind === 'lipid', BUCKETS_PER_LIPID_PART);
+    const bilayers = members.reduce(
+      (sum, { membrane }, index) => sum + (membrane?.bilayer ? capacities[index] : 0),
+      0,
+    );
+    this.lipids = gridFor(({ mode }) => mode.kind === 'lipid' && bilayers > 1, BUCKETS_PER_LIPID_PART);
     this.membranes = gridFor(({ membrane }) => membrane !== undefined && !membrane.fixedAt);
   }
 

@@ -17,7 +17,18 @@ export interface Share {
 const BALLS = new Scratch<Float64Array>(Float64Array);
 const OWNERS = new Scratch<Int32Array>(Int32Array);
 
-/** One slice of the box, across its longest axis. */
+const SAMPLED_PARTS = 2048;
+
+/** Where an even sample of the parts lies on an axis, in order. */
+function sampleAlong({ plan, packing }: Scene, axis: number, parts: number): Float64Array {
+  const sample = packing.members.flatMap(({ placed, positions }, member) => {
+    const count = Math.ceil((SAMPLED_PARTS * placed * partsPerCopy(plan.members[member])) / parts);
+    return Array.from({ length: count }, (_, at) => positions[3 * Math.floor((at * placed) / count) + axis]);
+  });
+  return Float64Array.from(sample).sort();
+}
+
+/** One slice of the box, across its longest axis. Slices hold about equally many parts. */
 export class Slab {
   private readonly scene: Scene;
   private readonly axis: number;
@@ -38,8 +49,10 @@ export class Slab {
     const expected = Math.ceil((1.25 * parts) / of) + 64;
     this.scene = scene;
     this.axis = axis;
-    this.from = index === 0 ? -Infinity : space.box[0][axis] + (sides[axis] * index) / of;
-    this.to = index === of - 1 ? Infinity : space.box[0][axis] + (sides[axis] * (index + 1)) / of;
+    const sample = of > 1 ? sampleAlong(scene, axis, parts) : [];
+    const cut = (at: number): number => sample[Math.floor((sample.length * at) / of)] ?? 0;
+    this.from = index === 0 ? -Infinity : cut(index);
+    this.to = index === of - 1 ? Infinity : cut(index + 1);
     this.balls = BALLS.take(4 * expected);
     this.owners = OWNERS.take(3 * expected);
   }
@@ -59,14 +72,10 @@ export class Slab {
     const { shape, fixed, membrane } = members[member];
     const { placed, positions } = scene.packing.members[member];
     const [, reach] = reachRange(members[member]);
-    const period = space.periods[axis];
+    const isNearWall = from < space.box[0][axis] + 2 * reach || to > space.box[1][axis] - 2 * reach;
     // A body that could wrap into the slab, or a fibre, is not judged by its position.
     const margin =
-      shape.kind === 'fibre' ||
-      fixed ||
-      (period > 0 && (from === -Infinity || to === Infinity || 2 * reach > to - from))
-        ? Infinity
-        : reach;
+      shape.kind === 'fibre' || fixed || (space.periods[axis] > 0 && isNearWall) ? Infinity : reach;
     const wraps = isPeriodic(space);
     if (shape.kind === 'sphere' && !wraps && !membrane) {
       this.gatherSpheres(member);
