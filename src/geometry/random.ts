@@ -62,6 +62,16 @@ export class Random {
     return firstAbove(totals, this.between(start > 0 ? totals[start - 1] : 0, totals[end - 1]), start, end);
   }
 
+  /** In place, by Fisher and Yates's method. */
+  shuffle<T>(items: { length: number; [index: number]: T }): void {
+    for (let at = items.length - 1; at > 0; at--) {
+      const other = this.below(at + 1);
+      const item = items[at];
+      items[at] = items[other];
+      items[other] = item;
+    }
+  }
+
   private bits(): number {
     const result = (this.a + this.b + this.counter) | 0;
     this.counter = (this.counter + 1) | 0;

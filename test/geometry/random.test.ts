@@ -42,3 +42,14 @@ test('weighted draws follow their odds and never take a weight of zero', () => {
   expect(counts[1]).toBe(0);
   expectCountsToFollow([counts[0], counts[2], counts[3]], [1, 3, 6]);
 });
+
+test('a shuffle gives every order as often', () => {
+  const random = new Random(3);
+  const orders = ['012', '021', '102', '120', '201', '210'];
+  const drawn = draws(6000, () => {
+    const items = [0, 1, 2];
+    random.shuffle(items);
+    return orders.indexOf(items.join(''));
+  });
+  expectCountsToFollow(histogram(drawn, 6, 0, 6));
+});

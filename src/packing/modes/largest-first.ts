@@ -4,7 +4,7 @@
  */
 import { firstAbove } from '../../geometry/random.js';
 import type { Batch } from '../placement/batch.js';
-import { cellCount, drawAnchor } from '../search/free-cells.js';
+import { cellCount } from '../search/free-cells.js';
 import {
   absorbRefinement,
   beginSearch,
@@ -18,14 +18,13 @@ import { settleTiles, type TileRound } from '../search/tiles.js';
 import { STOP } from '../state/population.js';
 import type { ParallelWork } from '../threads/parallel-work.js';
 import type { Step } from './filler.js';
-import { MOST_VOIDS } from './one-by-one.js';
-import { shareRound } from './shared-round.js';
+import { insertInline } from './inline-round.js';
+import { HOPELESS_SHARE, MOST_VOIDS } from './one-by-one.js';
+import { planSharedRound, startSharedRound } from './shared-round.js';
 
 const INLINE_TRIES = 4096;
 /** Of the largest radius in a run, its smallest has this share. */
 const SIMILAR = 0.96;
-/** When a size finds no room, those down to this share of it are not tried. */
-const HOPELESS = 0.98;
 
 /** The batch's mark counts the sizes that have had their chance. */
 export function placeLargestFirst(step: Step): ParallelWork | undefined {
@@ -40,7 +39,7 @@ export function placeLargestFirst(step: Step): ParallelWork | undefined {
     return undefined;
   }
   if (search.streak >= triesLimit(batch) * (batch.field ? MOST_VOIDS : 1)) {
-    batch.mark += countDownTo(HOPELESS, batch, sizes);
+    batch.mark += countDownTo(HOPELESS_SHARE, batch, sizes);
     Object.assign(search, { streak: 0, acceptance: 1 });
     return undefined;
   }
@@ -52,9 +51,13 @@ export function placeLargestFirst(step: Step): ParallelWork | undefined {
 
   batch.body.resize(nextOf(batch, sizes));
   // Sizes that are running out of room go one by one, each at its own radius.
-  const shared = search.streak < INLINE_TRIES / 16 ? shareRound(step, search, run, Infinity) : undefined;
-  if (!shared) insertInline(step, search, sizes);
-  return shared?.work;
+  const shared = search.streak < INLINE_TRIES / 16 && planSharedRound(batch, search, run, Infinity);
+  if (shared) return startSharedRound(step, search, shared);
+  const reachable = Math.min(goal, batch.filled + sizes.length - batch.mark);
+  insertInline({ ...step, goal: reachable }, search, INLINE_TRIES, () => {
+    if (++batch.mark < sizes.length) batch.body.resize(nextOf(batch, sizes));
+  });
+  return undefined;
 }
 
 /** In rising order, so the next one is counted from the end. */
@@ -91,27 +94,10 @@ function settle(
   const end = sizes.length - batch.mark;
   const radii = sizes.slice(end - slots.length, end);
   // Shuffled, or size would follow the order of the tiles.
-  for (let at = radii.length - 1; at >= 0; at--) {
-    const other = random.below(at + 1);
-    [radii[at], radii[other]] = [radii[other], radii[at]];
-    grid.shrink(slots[at], radii[at]);
-  }
+  random.shuffle(radii);
+  for (let at = 0; at < radii.length; at++) grid.shrink(slots[at], radii[at]);
   population.columns.radii?.set(radii, population.placed - radii.length);
   batch.mark += radii.length;
   search.pending = undefined;
   recordTries(search, tries, placed);
-}
-
-function insertInline({ batch, goal, random }: Step, search: Search, sizes: Float64Array): void {
-  const { free } = search;
-  const before = batch.filled;
-  let tries = 0;
-  batch.state.throwIfCancelled();
-  for (; tries < INLINE_TRIES && batch.filled < goal && batch.mark < sizes.length; tries++) {
-    batch.body.resize(nextOf(batch, sizes));
-    if (!drawAnchor(batch, free, 0, cellCount(free), random) || !batch.tryAnchor(random)) continue;
-    batch.commit();
-    batch.mark++;
-  }
-  recordTries(search, tries, batch.filled - before);
 }

@@ -17,8 +17,8 @@ import type { Filler, Step } from './filler.js';
 
 const TRIES_PER_ROUND = 4096;
 const MOST_SKIPPED_IN_A_ROW = 1000;
-/** A copy is not tried when one only this much larger has failed. */
-const HOPELESS_SHARE = 0.98;
+/** When a size finds no room, those down to this share of it are not tried. */
+export const HOPELESS_SHARE = 0.98;
 /** Draws that a gradient may turn down, for each that counts as a try. */
 export const MOST_VOIDS = 64;
 

@@ -1,6 +1,6 @@
 /** Random sequential addition: uniform, or following a gradient by rejection sampling. */
 import type { Batch } from '../placement/batch.js';
-import { cellCount, drawAnchor } from '../search/free-cells.js';
+import { cellCount } from '../search/free-cells.js';
 import {
   absorbRefinement,
   beginSearch,
@@ -16,7 +16,8 @@ import { settleTiles } from '../search/tiles.js';
 import { STOP } from '../state/population.js';
 import type { ParallelWork } from '../threads/parallel-work.js';
 import type { Step } from './filler.js';
-import { shareRound } from './shared-round.js';
+import { insertInline } from './inline-round.js';
+import { planSharedRound, startSharedRound } from './shared-round.js';
 
 const MOST_INLINE_TRIES = 8192;
 const VOIDS_PER_FAILURE = 2;
@@ -47,9 +48,12 @@ export function scatter(step: Step): ParallelWork | undefined {
     refines || batch.awaitsDensify
       ? triesBeforeRefining(search, batch.awaitsDensify ? Infinity : needed)
       : Infinity;
-  const shared = shareRound(step, search, needed, most);
-  if (!shared) insertInline(step, search);
-  return shared?.work;
+  const shared = planSharedRound(batch, search, needed, most);
+  if (shared) return startSharedRound(step, search, shared);
+  // Short rounds at first, so that a region that is mostly taken gets refined early.
+  const tries = Math.max(128, cellCount(search.free), search.wasted / 2);
+  insertInline(step, search, Math.min(MOST_INLINE_TRIES / batch.tryCost, tries));
+  return undefined;
 }
 
 /** Tries have stopped finding room, and cells cannot get finer. */
@@ -67,18 +71,4 @@ function giveWay(batch: Batch, search: Search): ParallelWork | undefined {
   }
   batch.stop(STOP.tries);
   return undefined;
-}
-
-function insertInline({ batch, goal, random }: Step, search: Search): void {
-  const { free } = search;
-  const cells = cellCount(free);
-  const before = batch.filled;
-  // Short rounds at first, so that a region that is mostly taken gets refined early.
-  const planned = Math.min(MOST_INLINE_TRIES / batch.tryCost, Math.max(128, cells, search.wasted / 2));
-  let tries = 0;
-  for (; tries < planned && batch.filled < goal; tries++) {
-    if ((tries & 255) === 0) batch.state.throwIfCancelled();
-    if (drawAnchor(batch, free, 0, cells, random) && batch.tryAnchor(random)) batch.commit();
-  }
-  recordTries(search, tries, batch.filled - before);
 }

@@ -1,7 +1,7 @@
 /** Whether a round of random tries is worth sharing between threads, and how many tries it gets. */
 import { isPeriodic } from '../../geometry/periodic.js';
 import { ballVolume } from '../../geometry/shape.js';
-import { sidesOf } from '../../geometry/vector.js';
+import { sidesOf, type Vec3 } from '../../geometry/vector.js';
 import type { Batch } from '../placement/batch.js';
 import { cellCount, massOf } from '../search/free-cells.js';
 import { canHold, refine, type Search } from '../search/search.js';
@@ -18,13 +18,21 @@ const MOST_FILL_PER_ROUND = 0.04;
 /** A ball's widest section, over its volume to the power 2/3. */
 const FOOTPRINT = 1.209;
 
-/** Starts a round in tiles, or first the refinement that it needs. Nothing if one thread had better do it. */
-export function shareRound(
-  { batch, round, random }: Step,
+interface SharedRound {
+  tries: number;
+  /** Of tiles, per axis. */
+  counts: Vec3;
+  /** The free cells are too large for such tiles. */
+  refinesFirst: boolean;
+}
+
+/** Nothing if one thread had better do the round. */
+export function planSharedRound(
+  batch: Batch,
   search: Search,
   needed: number,
   mostTries: number,
-): { work: ParallelWork | undefined } | undefined {
+): SharedRound | undefined {
   const { free } = search;
   // Tiling visits every triangle.
   const least = (LEAST_SHARED_TRIES + 2 * (batch.sampler.surface?.triangles ?? 0)) / batch.tryCost;
@@ -33,12 +41,20 @@ export function shareRound(
   if (tries < least) return undefined;
   const counts = tileCounts(batch, free, tries);
   if (counts.every((count) => count === 1)) return undefined;
-  if (cellsSuitTiles(batch, free, counts)) {
-    search.pending = planTiles(batch, tile(batch, free, counts, random), tries, round);
-    return { work: parallelWork(search.pending.colours, search.pending.tilesPerColour) };
-  }
+  if (cellsSuitTiles(batch, free, counts)) return { tries, counts, refinesFirst: false };
   const splits = batch.subdivision.at(free.depth).children > 1 && canHold(batch, 8 * cellCount(free));
-  return splits ? { work: refine(batch, search, 0) } : undefined;
+  return splits ? { tries, counts, refinesFirst: true } : undefined;
+}
+
+/** Starts the round in tiles, or only the refinement that it needs. */
+export function startSharedRound(
+  { batch, round, random }: Step,
+  search: Search,
+  { tries, counts, refinesFirst }: SharedRound,
+): ParallelWork | undefined {
+  if (refinesFirst) return refine(batch, search, 0);
+  search.pending = planTiles(batch, tile(batch, search.free, counts, random), tries, round);
+  return parallelWork(search.pending.colours, search.pending.tilesPerColour);
 }
 
 /** Tiles cannot follow a membrane across a periodic wall, and a sphere that shrinks would lift off its leaflet. */
