@@ -10,8 +10,9 @@ import type { Crowding } from './crowding.js';
 const wrapped = vector();
 
 export interface ChainOptions {
-  /** Grown first. It stands in the way of all but the first links and the closing ones, and is not kept. */
+  /** A ring's way home, grown first. It stands in the way of all but the first links and the closing ones, and is not kept. */
   lead?: Chain;
+  /** How many links close a ring together. */
   closingLinks?: number;
   crowding?: Crowding;
 }

@@ -1,3 +1,4 @@
+/** Steers a long fibre towards the emptier parts of its region, by a coarse histogram of its joints. */
 import type { Random } from '../../../geometry/random.js';
 import { randomDirection } from '../../../geometry/rotation.js';
 import type { FibreShape } from '../../../geometry/shape.js';
@@ -29,7 +30,7 @@ const PROBES_PER_CELL = 16;
 
 const [ahead, probe] = [vector(), vector()];
 
-/** How densely a long fibre has filled each part of its region. Left alone, a stiff one piles up along the walls. */
+/** Left alone, a stiff fibre piles up along the walls. */
 export class Crowding {
   private readonly batch: Batch;
   private readonly low: Vec3;
@@ -78,10 +79,7 @@ export class Crowding {
       for (let at = 0; (hosts?.[index] ?? 0) === batch.host && at < floats; at += 3)
         this.count(copy(probe, paths, index * floats + at), 1);
     }
-    this.range = Math.min(
-      Math.max(...sides) / 2,
-      Math.max(LOOK_AHEAD * this.size, LOOK_AHEAD * turningRadius),
-    );
+    this.range = Math.min(Math.max(...sides) / 2, LOOK_AHEAD * Math.max(this.size, turningRadius));
     this.linksPerGoal = Math.ceil(this.range / link / 2);
     // The wider its turns are for its region, the more of each must go the right way.
     this.strength = clamp((PULL.perTightness * turningRadius) / Math.max(...sides), PULL.least, PULL.most);

@@ -2,6 +2,7 @@
 import { Solid } from '../../../geometry/solid.js';
 import { clamp, perAxis, set, sidesOf, type Vec3, vector } from '../../../geometry/vector.js';
 import type { Batch } from '../../placement/batch.js';
+import { jointGapsOf } from './joint-gaps.js';
 
 const CELLS_ACROSS = 20;
 
@@ -63,10 +64,9 @@ export class DepthField {
 }
 
 function depthOfNode(batch: Batch, radius: number, limit: number): number {
-  const { region, member, space } = batch;
+  const { region, space } = batch;
   const { centre } = node;
-  const fromWalls = Math.max(member.wallGap, space.wholeInBox ? radius : 0);
-  const fromMembranes = Math.max(member.membraneGap, space.wholeInMembranes ? radius : 0);
+  const { walls: fromWalls, membranes: fromMembranes } = jointGapsOf(batch, radius);
   let depth = limit;
   batch.wrap(centre);
   for (let axis = 0; axis < 3; axis++) {

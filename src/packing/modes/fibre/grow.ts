@@ -6,14 +6,14 @@ import { triesLimit } from '../../search/search.js';
 import { STOP } from '../../state/population.js';
 import type { Filler } from '../filler.js';
 import { oneByOne } from '../one-by-one.js';
-import { type Resort, Walk, WIDEST_BEND } from './walk.js';
+import { type Fallback, Walk, WIDEST_BEND } from './walk.js';
 
 /** After this many tries, a fibre makes no new start. A long one may have used them all in its first. */
 const TRIES = { least: 100_000, perLink: 200, most: 300_000 };
 /** On a membrane with facets, each try looks for the nearest one many times. */
 const FACETED_TRY_COST = 8;
 /** No walk fills this share of its region. */
-const HOPELESS_SHARE = 0.6;
+const MOST_FILL = 0.6;
 
 /** Self-avoiding walks that back out of dead ends. A fibre is placed whole or not at all. */
 export function growFibres(shape: FibreShape, mode: FibreMode): Filler {
@@ -25,14 +25,18 @@ export function growFibres(shape: FibreShape, mode: FibreMode): Filler {
         (triesLimit(batch) + TRIES.least) / (batch.sampler.surface?.triangles ? FACETED_TRY_COST : 1);
       const limit = least + Math.min(TRIES.most - TRIES.least, TRIES.perLink * shape.segments);
       const walk = new Walk(attempts, shape, mode);
-      if (resortsOf(batch, mode).some((resort) => attempts.repeat(resort, limit, () => walk.run(resort))))
+      if (
+        fallbacksOf(batch, mode).some((fallback) =>
+          attempts.repeat(fallback, limit, () => walk.run(fallback)),
+        )
+      )
         return undefined;
       step.progress.hasGrownRing ||= walk.failedToClose;
       return step.progress.hasGrownRing ? STOP.closing : STOP.growing;
     })(step);
 }
 
-function resortsOf({ member, space }: Batch, { onLattice, bend, bendYields }: FibreMode): Resort[] {
+function fallbacksOf({ member, space }: Batch, { onLattice, bend, bendYields }: FibreMode): Fallback[] {
   if (onLattice) return ['retreat'];
   // In two dimensions, nothing undoes a crossing.
   const first = member.region === 'interior' && !space.flat.includes(true) ? 'cross' : 'retreat';
@@ -47,5 +51,5 @@ function isHopeless(
   const inDomain = sidesOf(region.domain).reduce((volume, side) => volume * (side + 2 * radius), 1);
   const { form, radius: around = Infinity } = region.home?.solid ?? {};
   const room = Math.min(inDomain, form?.volume ?? ballVolume(around));
-  return Math.PI * radius ** 2 * segments * segmentLength > HOPELESS_SHARE * room + ballVolume(2 * radius);
+  return Math.PI * radius ** 2 * segments * segmentLength > MOST_FILL * room + ballVolume(2 * radius);
 }

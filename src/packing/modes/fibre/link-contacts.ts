@@ -1,3 +1,4 @@
+/** Verlet lists for untangling: what lies near each link of a fibre. */
 import { CapsuleForm } from '../../../geometry/forms/capsule.js';
 import { type Segment, wayBetween } from '../../../geometry/segments.js';
 import { type FibreShape, fibreSelfGap, Z_AXIS } from '../../../geometry/shape.js';
@@ -29,7 +30,7 @@ export function loadAxis(out: Segment, path: Float64Array, link: number, shift?:
   return out;
 }
 
-/** A Verlet list for a fibre that is not in the grid: all that is within `margin` of its tube, at the image that is. */
+/** All that is within `margin` of the tube, each at the periodic image that is so near. The fibre must not be in the grid. */
 export function listContacts(
   batch: Batch,
   { path, firstSlot }: Chain,

@@ -3,6 +3,7 @@ import type { FibreShape } from '../../../geometry/shape.js';
 import { Solid } from '../../../geometry/solid.js';
 import { copy, norm } from '../../../geometry/vector.js';
 import type { Batch } from '../../placement/batch.js';
+import { jointGapsOf } from './joint-gaps.js';
 
 /** In links: how far a membrane is looked for, beyond what is needed. */
 const RANGE = 0.75;
@@ -30,7 +31,7 @@ export class MembraneClearances {
     this.batch = batch;
     this.path = path;
     this.known = new Float64Array(4 * (segments + 1)).fill(Number.NaN);
-    this.forJoint = Math.max(batch.member.membraneGap, isWhole ? radius : 0) + margin;
+    this.forJoint = jointGapsOf(batch, radius).membranes + margin;
     this.forLink = isWhole ? Math.hypot(radius + margin, segmentLength / 2) : 0;
     this.limit = Math.max(this.forJoint, this.forLink) + RANGE * segmentLength;
   }

@@ -10,6 +10,7 @@ import { pushApart, pushFromSurface } from '../../densify/penetration.js';
 import { newPush } from '../../densify/push.js';
 import type { Batch } from '../../placement/batch.js';
 import type { Chain } from './chain.js';
+import { type JointGaps, jointGapsOf } from './joint-gaps.js';
 import { type Contact, listContacts, loadAxis } from './link-contacts.js';
 import { MembraneClearances } from './membrane-clearances.js';
 import { Stiffness } from './stiffness.js';
@@ -41,6 +42,7 @@ export class Untangler {
   private readonly shape: FibreShape;
   private readonly stiffness: Stiffness;
   private readonly margin: number;
+  private readonly gaps: JointGaps;
   private readonly clearances: MembraneClearances;
   private faults = 0;
 
@@ -50,6 +52,7 @@ export class Untangler {
     this.shape = shape;
     this.stiffness = new Stiffness(chain.path, shape, bend);
     this.margin = MARGIN.kept * shape.radius;
+    this.gaps = jointGapsOf(batch, shape.radius);
     this.clearances = new MembraneClearances(batch, chain.path, shape, this.margin);
   }
 
@@ -117,11 +120,11 @@ export class Untangler {
 
   /** Keeps a link's far joint within the walls and cutoffs, and its tube on its side of the membranes. */
   private confine(link: number): void {
-    const { batch, chain, shape, margin, stiffness } = this;
-    const { region, body, member, space } = batch;
+    const { batch, chain, gaps, margin, stiffness } = this;
+    const { region, body, space } = batch;
     const { centre } = ball;
     batch.wrap(copy(centre, chain.path, 3 * link + 3));
-    const inset = Math.max(member.wallGap, space.wholeInBox ? shape.radius : 0);
+    const inset = gaps.walls;
     for (let axis = 0; axis < 3; axis++) {
       if (inset === 0 && space.periods[axis] > 0) continue;
       const back =
@@ -133,7 +136,7 @@ export class Untangler {
       stiffness.move(link + 1, way, back);
     }
     if (!region.hasMembranes || this.clearances.isClear(link)) return;
-    ball.radius = Math.max(member.membraneGap, space.wholeInMembranes ? shape.radius : 0);
+    ball.radius = gaps.membranes;
     region.eachMembrane(ball, margin, (joint, membrane, inside) => {
       if (pushFromSurface(push, joint, membrane, inside, margin).depth > 0)
         stiffness.move(link + 1, push.direction, push.depth);

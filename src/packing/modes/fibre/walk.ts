@@ -18,7 +18,7 @@ const TRIES_PER_LINK = 12;
 const PATIENCE = { least: 6000, perLink: 100, most: 100_000 };
 /** A walk ends when it has used more than this for the links that it has. */
 const MOST_TRIES_PER_LINK = 60;
-/** Dead ends in a row before each resort is taken, or any while closing. */
+/** Dead ends in a row before each fallback is taken, or any while closing. */
 const STUCK = { retreat: 0, cross: 100, bend: 8, closing: 200 };
 /** What one try at closing a ring costs, in tries at a link. */
 const CLOSURE_TRIES = 60;
@@ -27,10 +27,10 @@ const UNTANGLING_TRIES = 60;
 const LEAST_CLOSING_LINKS = 2;
 
 /** What a walk does when it is stuck: it only backs out, or it also passes through fibres, or also bends further. */
-export type Resort = 'retreat' | 'cross' | 'bend';
+export type Fallback = 'retreat' | 'cross' | 'bend';
 
 export class Walk {
-  private hasGrown = false;
+  private hasReachedClosing = false;
   private hasTangled = false;
   private mayBeTangled = false;
   private readonly attempts: Attempts;
@@ -76,11 +76,11 @@ export class Walk {
 
   /** Of a ring that was not placed: it came as far as closing, and crowding was not what stopped it. */
   get failedToClose(): boolean {
-    return this.hasGrown && !this.hasTangled;
+    return this.hasReachedClosing && !this.hasTangled;
   }
 
   /** One walk from a new start. */
-  run(resort: Resort): boolean {
+  run(fallback: Fallback): boolean {
     const { attempts, chain } = this;
     if (!attempts.drawAnchor()) return false;
     this.mayBeTangled = false;
@@ -88,7 +88,7 @@ export class Walk {
     if (
       chain.allowsJoint(0) &&
       this.begin() &&
-      this.grow(resort) &&
+      this.grow(fallback) &&
       (!this.mayBeTangled || this.untangle())
     ) {
       chain.commit();
@@ -117,18 +117,18 @@ export class Walk {
     return chain.extend();
   }
 
-  private grow(resort: Resort): boolean {
+  private grow(fallback: Fallback): boolean {
     const { attempts, chain, shape, closingLinks } = this;
     const start = attempts.tries;
     for (let furthest = 1, triesThen = start, deadEnds = 0; !chain.isWhole; ) {
       attempts.batch.state.throwIfCancelled();
       const isClosing = shape.segments - furthest <= Math.max(closingLinks, Number(shape.closed));
-      const isStuck = deadEnds > (isClosing ? STUCK.closing : STUCK[resort]);
+      const isStuck = deadEnds > (isClosing ? STUCK.closing : STUCK[fallback]);
       // Once it has to be untangled, more crossings cost little.
-      this.mayBeTangled ||= isStuck && resort === 'cross';
-      const now = isStuck || this.mayBeTangled ? resort : 'retreat';
+      this.mayBeTangled ||= isStuck && fallback === 'cross';
+      const now = isStuck || this.mayBeTangled ? fallback : 'retreat';
       const left = shape.segments - chain.links;
-      this.hasGrown ||= isClosing && shape.closed && !this.mayBeTangled;
+      this.hasReachedClosing ||= isClosing && shape.closed && !this.mayBeTangled;
       if (left <= closingLinks && this.close(now)) return true;
       if ((closingLinks === 0 || left > LEAST_CLOSING_LINKS) && this.addLink(chain, now)) {
         if (chain.links <= furthest) continue;
@@ -156,31 +156,27 @@ export class Walk {
     return new Untangler(attempts.batch, chain, shape, this.bend).run();
   }
 
-  private addLink(chain: Chain, resort: Resort): boolean {
+  private addLink(chain: Chain, fallback: Fallback): boolean {
     const { direction, heading } = this;
     const from = chain.joint(chain.links);
     const to = chain.joint(chain.links + 1);
     if (chain.links > 0) chain.directionOf(heading, chain.links - 1);
-    for (
-      let tried = 0;
-      tried < (resort !== 'retreat' || this.mode.onLattice ? 2 : 1) * TRIES_PER_LINK;
-      tried++
-    ) {
+    // A fallback applies only in a second set of tries.
+    const tries = (fallback !== 'retreat' || this.mode.onLattice ? 2 : 1) * TRIES_PER_LINK;
+    for (let tried = 0; tried < tries; tried++) {
       this.attempts.tries++;
       if (this.mode.onLattice) {
         if (this.latticeStep(from, to) && chain.extend()) return true;
         continue;
       }
-      const bend =
-        this.bend +
-        Math.max(0, WIDEST_BEND - this.bend) *
-          (resort === 'bend' ? Math.max(0, (tried + 1) / TRIES_PER_LINK - 1) : 0);
+      const widening = fallback === 'bend' ? Math.max(0, (tried + 1) / TRIES_PER_LINK - 1) : 0;
+      const bend = this.bend + Math.max(0, WIDEST_BEND - this.bend) * widening;
       // Later tries are steered less, and take what there is.
       const share = chain === this.chain ? 1 - (tried % TRIES_PER_LINK) / TRIES_PER_LINK : 0;
       this.steer(direction, heading, from, chain.links, bend, share);
       if (!this.domain.advance(to, from, direction)) continue;
       if (chain === this.chain && this.homing?.isOutOfReach(to, chain.links + 1)) continue;
-      if (chain.extend(resort === 'cross' && tried >= TRIES_PER_LINK)) return true;
+      if (chain.extend(fallback === 'cross' && tried >= TRIES_PER_LINK)) return true;
     }
     return false;
   }
@@ -221,11 +217,11 @@ export class Walk {
   }
 
   /** Lays all the links that are left, at once. */
-  private close(resort: Resort): boolean {
+  private close(fallback: Fallback): boolean {
     const { chain, domain, shape } = this;
     const { links } = chain;
     const bend =
-      resort === 'bend' ? this.random.between(this.bend, Math.max(this.bend, WIDEST_BEND)) : this.bend;
+      fallback === 'bend' ? this.random.between(this.bend, Math.max(this.bend, WIDEST_BEND)) : this.bend;
     this.attempts.tries += CLOSURE_TRIES;
     const joints = Array.from({ length: shape.segments - links + 1 }, (_, index) =>
       chain.joint(links + index),
@@ -239,7 +235,7 @@ export class Walk {
     directions.push(chain.directionOf(vector(), 0));
     if (!closeRing({ joints, directions, target: chain.joint(0), bend, step: shape.segmentLength }, domain))
       return false;
-    while (!chain.isWhole && chain.extend(resort === 'cross'));
+    while (!chain.isWhole && chain.extend(fallback === 'cross'));
     if (!chain.isWhole) chain.retreatTo(links);
     return chain.isWhole;
   }
