@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../src/geometry/random.js';
 import { shareBundle } from '../../src/memory/bundle.js';
-import { START_DENSIFYING } from '../../src/packing/densify/densify.js';
+import { densify, START_DENSIFYING } from '../../src/packing/densify/densify.js';
 import { START } from '../../src/packing/loop.js';
 import { pack } from '../../src/packing/pack.js';
+import { openState } from '../../src/packing/state/packing-state.js';
 import { engineTasks } from '../../src/packing/threads/engine-tasks.js';
 import { hasPiecesLeft } from '../../src/packing/threads/parallel-work.js';
 import { expectSoundSpheres, separation } from '../support/brute-force.js';
@@ -232,20 +233,25 @@ test('it is advised only where all that is asked for could fit', async () => {
   ).not.toContain('densify');
 });
 
-test('a hopeless leaflet that uses up its budget is thinned out within a few hundred steps', async () => {
-  const recipe = cellOf(60, { radius: 20 }, { inner_leaflet: { it: { radius: 1, count: 4000 } } });
-  const plan = planOf(recipe, { config: { densify: true } });
-  const shared = engineTasks.open({ plan: shareBundle(plan), seed: 1 }).shared;
-  // Progress tells the steps: it nears 1 as they pass 500.
-  const stepsOf = ({ fraction }) => -500 * Math.log((1 - fraction) / 0.75);
-  // Only a leaflet of many thousands would use all of it.
-  const densifying = { ...START_DENSIFYING, effort: 0.99 };
-  let step = { cursor: { ...START, densifying } };
+/** Packs as if densifying had already done some of its work. */
+function densified(plan, done) {
+  const { shared } = engineTasks.open({ plan: shareBundle(plan), seed: 1 });
+  let step = { cursor: { ...START, densifying: { ...START_DENSIFYING, ...done } } };
   while (step.cursor) {
     step = engineTasks.advance({ shared, cursor: step.cursor });
     const { cursor, parallel } = step;
     while (parallel && hasPiecesLeft(parallel)) engineTasks.assist({ shared, cursor, parallel });
   }
+  return { shared, step };
+}
+
+test('a hopeless leaflet that uses up its budget is thinned out within a few hundred steps', async () => {
+  const recipe = cellOf(60, { radius: 20 }, { inner_leaflet: { it: { radius: 1, count: 4000 } } });
+  const plan = planOf(recipe, { config: { densify: true } });
+  // Progress tells the steps: it nears 1 as they pass 500.
+  const stepsOf = ({ fraction }) => -500 * Math.log((1 - fraction) / 0.75);
+  // Only a leaflet of many thousands would use all of it.
+  const { shared, step } = densified(plan, { effort: 0.99 });
   expect(stepsOf(step)).toBeLessThan(250);
   expect(step.placed / (4 * 19 ** 2)).toBeGreaterThan(0.7);
   expect(engineTasks.verify({ shared, share: { index: 0, of: 1 } })).toBeUndefined();
@@ -271,4 +277,30 @@ test('thousands of rods in a leaflet are not densified, and the warning says so 
   const recipe = cellOf(220, { radius: 100 }, { outer_leaflet: { rod } });
   const [{ message }] = (await dense(recipe)).warnings;
   expect(message).toMatch(/"lipids" of "cell".* There are too many to densify\.$/);
+});
+
+test('costly bodies on a surface count as jammed once their steps are used up', () => {
+  const stud = {
+    type: 'single_cylinder',
+    radius: 0.7,
+    bounds: [
+      [0, 0, -0.2],
+      [0, 0, 0.2],
+    ],
+    count: 350,
+  };
+  const plan = planOf(cellOf(centred(12), { radius: 8 }, { surface: { stud } }), {
+    config: { densify: true },
+  });
+  const state = openState(densified(plan, { isDone: true }).shared);
+  const hopelessAfter = (steps) => {
+    const densifying = { ...START_DENSIFYING, steps };
+    // One round begins the wave, and the next judges its first block of steps.
+    for (let round = 0; round < 2; round++) densify(state, densifying);
+    return plan.members
+      .filter((_, index) => densifying.current.budget.hopeless[index])
+      .map(({ name }) => name);
+  };
+  // So many are allowed about 4,300 steps.
+  expect([hopelessAfter(4000), hopelessAfter(4500)]).toEqual([[], ['stud']]);
 });

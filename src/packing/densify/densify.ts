@@ -8,12 +8,12 @@ import { STREAM } from '../schedule/draws.js';
 import type { PackingState } from '../state/packing-state.js';
 import { type ParallelWork, parallelWork } from '../threads/parallel-work.js';
 import { type Annealing, CURABLE_STRAIN, kickAt, nextAnnealing } from './anneal.js';
-import { type Hopeless, hopelessIn, mostStepsOn, SPREADING_STEPS } from './effort.js';
+import { type Budget, budgetOf, SPREADING_STEPS } from './budget.js';
 import { drawExtras } from './extras.js';
 import { beginLists, fileParts, growLists, listNeighbours, MOST_INFLATION } from './neighbour-lists.js';
 import { assembleSystem } from './particle-system.js';
 import { fixDistant, placedParticles } from './placed-particles.js';
-import { type Relaxation, relaxShare, SCORES } from './relax.js';
+import { type Relaxation, relaxShare, SCORES, totalScores } from './relax.js';
 import { easeJam, thinOut, undoTangles } from './removal.js';
 import { settleSystem } from './settle.js';
 
@@ -39,12 +39,10 @@ interface Wave extends Relaxation {
   /** The squared overlaps after each block, since the system last changed. */
   history: { steps: number; energy: number }[];
   isJammed: boolean;
-  hopeless: Hopeless;
-  /** From then on, all that was added to is hopeless. */
-  mostSteps: number;
+  budget: Budget;
   firstStep: number;
   /** How many times the usual number of bodies a jam loses. */
-  haste: number;
+  removalFactor: number;
   /** The latest run. */
   annealing?: Annealing;
   /** Counts the blocks, for their random streams. */
@@ -73,13 +71,10 @@ export function densify(state: PackingState, densifying: Densifying): ParallelWo
   const wave = densifying.current;
   if (!wave) return beginWave(state, densifying);
   if (growLists(wave.lists)) return nextBlock(state, wave, true);
-  const [energy, overlapping, held] = [0, 1, 2].map((score) =>
-    wave.scores.reduce((sum, value, at) => sum + (at % SCORES === score ? value : 0), 0),
-  );
+  const { energy, overlapping, held } = totalScores(wave);
   densifying.steps += wave.blockSteps;
   if (wave.kick > 0) densifying.annealed += wave.blockSteps;
-  if (overlapping === 0 || densifying.steps - densifying.annealed >= STEPS.most)
-    return endWave(state, densifying, wave);
+  if (overlapping === 0 || descentSteps(densifying) >= STEPS.most) return endWave(state, densifying, wave);
 
   if (wave.annealing && wave.kick > 0) {
     wave.kick = kickAt(wave.annealing, densifying.steps);
@@ -87,23 +82,17 @@ export function densify(state: PackingState, densifying: Densifying): ParallelWo
     return nextBlock(state, wave, held > MOST_HELD_WHEN_HOT * wave.system.count);
   }
 
-  if (densifying.steps > wave.mostSteps)
-    Object.assign(wave, { hopeless: hopelessIn(state, wave.system, true), mostSteps: Infinity });
-  densifying.effort += wave.blockSteps * wave.hopeless.effort;
+  if (densifying.steps > wave.budget.mostSteps) wave.budget = budgetOf(state, wave.system, true);
+  densifying.effort += wave.blockSteps * wave.budget.effortPerStep;
   const isJam = overlapping > TANGLED_SHARE * wave.system.count;
   const isSpent = densifying.effort > 1 && densifying.steps >= wave.firstStep + SPREADING_STEPS;
-  if (isSpent && (isJam ? thinOut : undoTangles)(wave.system, wave.hopeless.members) > 0) {
+  if (isSpent && (isJam ? thinOut : undoTangles)(wave.system, wave.budget.hopeless) > 0) {
     Object.assign(wave, { isJammed: true, history: [], blockSteps: BLOCK_STEPS.thinning });
     return nextBlock(state, wave, true);
   }
 
-  const earlier = wave.history.findLast(({ steps }) => steps <= densifying.steps - STUCK.steps);
-  wave.history = [
-    ...wave.history.filter(({ steps }) => steps >= (earlier?.steps ?? 0)),
-    { steps: densifying.steps, energy },
-  ];
   wave.blockSteps = held > 5 * MOST_HELD * wave.system.count ? BLOCK_STEPS.short : BLOCK_STEPS.long;
-  if (!earlier || energy < (1 - STUCK.drop) * earlier.energy)
+  if (!hasStalled(wave, densifying.steps, energy))
     return nextBlock(state, wave, held > MOST_HELD * overlapping);
 
   wave.history = [];
@@ -112,40 +101,55 @@ export function densify(state: PackingState, densifying: Densifying): ParallelWo
 }
 
 /** By the gentlest means that is left: smaller margins, then annealing, then removal. False if there is none. */
-function treatJam(state: PackingState, { steps, annealed }: Densifying, wave: Wave, energy: number): boolean {
+function treatJam(state: PackingState, densifying: Densifying, wave: Wave, energy: number): boolean {
   const strain = Math.sqrt(energy / wave.system.count);
+  // The margins may be all that overlaps.
   if (wave.inflation > LEAST_INFLATION && strain < 10 * wave.inflation) {
     wave.inflation = LEAST_INFLATION;
     return true;
   }
-  const annealing = nextAnnealing(state.plan, wave.system, wave.annealing, steps);
-  const mustRemove = !annealing || strain > 1.1 * CURABLE_STRAIN;
-  if (mustRemove || wave.annealing) {
-    wave.isJammed = true;
-    if (!annealing) wave.hopeless = hopelessIn(state, wave.system, true);
-    if (steps - annealed > STEPS.hurried) wave.haste *= 2;
-    const share = annealing && mustRemove ? 1 - CURABLE_STRAIN / strain : 1;
-    if (easeJam(wave.system, share * wave.haste) === 0) return false;
+  const annealing = nextAnnealing(state.plan, wave.system, wave.annealing, densifying.steps);
+  if (!annealing) {
+    wave.budget = budgetOf(state, wave.system, true);
+    return removeFromJam(densifying, wave, 1);
   }
-  if (!mustRemove) Object.assign(wave, { annealing, kick: kickAt(annealing, steps) });
+  // Only the strain that annealing cannot undo is taken out. The next jam is annealed.
+  if (strain > 1.1 * CURABLE_STRAIN) return removeFromJam(densifying, wave, 1 - CURABLE_STRAIN / strain);
+  // One run was not enough, so some bodies must go before the next.
+  if (wave.annealing && !removeFromJam(densifying, wave, 1)) return false;
+  wave.annealing = annealing;
+  wave.kick = kickAt(annealing, densifying.steps);
   return true;
 }
 
-/** A block's phases: listing if it is due, the steps, and a last look. */
+/** Takes out a share of the bodies that the strain calls for. False if none can go. */
+function removeFromJam(densifying: Densifying, wave: Wave, share: number): boolean {
+  wave.isJammed = true;
+  if (descentSteps(densifying) > STEPS.hurried) wave.removalFactor *= 2;
+  return easeJam(wave.system, share * wave.removalFactor) > 0;
+}
+
+function descentSteps({ steps, annealed }: Densifying): number {
+  return steps - annealed;
+}
+
+/** Notes the energy after a block, and says whether it has stopped falling. */
+function hasStalled(wave: Wave, steps: number, energy: number): boolean {
+  const earlier = wave.history.findLast((entry) => entry.steps <= steps - STUCK.steps);
+  wave.history = [...wave.history.filter((entry) => entry.steps >= (earlier?.steps ?? 0)), { steps, energy }];
+  return earlier !== undefined && energy >= (1 - STUCK.drop) * earlier.energy;
+}
+
+/** A block's phases: listing if it is due, the steps, and one that only scores. */
 export function densifyPiece(state: PackingState, wave: Wave, piece: number): void {
   const shares = wave.system.shares.length - 1;
   const step = Math.floor(piece / shares) - Number(wave.relists);
   state.throwIfCancelled();
   if (step < 0) listNeighbours(state, wave.system, wave.lists, piece % shares);
-  else if (wave.lists.overflow[0] === 0)
-    relaxShare(
-      state,
-      wave,
-      piece % shares,
-      step % 2,
-      step < wave.blockSteps,
-      new Random(state.seed, STREAM.kicks, wave.block, piece),
-    );
+  else if (wave.lists.overflow[0] === 0) {
+    const kicks = wave.kick > 0 ? new Random(state.seed, STREAM.kicks, wave.block, piece) : undefined;
+    relaxShare(state, wave, { share: piece % shares, side: step % 2, moves: step < wave.blockSteps, kicks });
+  }
 }
 
 function beginWave(state: PackingState, densifying: Densifying): ParallelWork | undefined {
@@ -165,10 +169,9 @@ function beginWave(state: PackingState, densifying: Densifying): ParallelWork | 
     blockSteps: BLOCK_STEPS.short,
     history: [],
     isJammed: false,
-    hopeless: hopelessIn(state, system, false),
-    mostSteps: mostStepsOn(state, system),
+    budget: budgetOf(state, system, false),
     firstStep: densifying.steps,
-    haste: 1,
+    removalFactor: 1,
     kick: 0,
     block: densifying.steps,
   };
@@ -192,7 +195,7 @@ function endWave(state: PackingState, densifying: Densifying, wave: Wave): undef
   densifying.isDone =
     ++densifying.wave === MOST_WAVES ||
     wave.isJammed ||
-    densifying.steps - densifying.annealed >= STEPS.most ||
+    descentSteps(densifying) >= STEPS.most ||
     (gain === 0 && densifying.gainedNothing === true);
   densifying.gainedNothing = gain === 0;
 }

@@ -1,3 +1,4 @@
+/** The bodies that a wave adds, each at the least crowded of some random places (best-candidate sampling). */
 import type { Random } from '../../geometry/random.js';
 import { ballVolume } from '../../geometry/shape.js';
 import type { Solid } from '../../geometry/solid.js';
@@ -6,17 +7,17 @@ import { EXTERIOR } from '../../recipe/plan.js';
 import { Batch } from '../placement/batch.js';
 import { cellCount, drawAnchor, wholeDomain } from '../search/free-cells.js';
 import type { PackingState } from '../state/packing-state.js';
-import { isBeyondBudget } from './effort.js';
+import { isBeyondBudget } from './budget.js';
 import { isMovable } from './movable.js';
+import { overload } from './overload.js';
 import { type Particle, poseOf, ROLE } from './particle-system.js';
-import { overload } from './prospects.js';
 
 /** A wave adds at most this much volume for each volume that a region holds. Insertion reaches about half of what fits. */
 const MOST_GROWTH = 1.2;
 const DRAWS_PER_PLACE = 5000;
 const MOST_CHOICES = 500;
 
-interface Gap {
+interface Shortfall {
   member: number;
   host: number;
   missing: number;
@@ -25,7 +26,7 @@ interface Gap {
 /** Copies that did not fit, each put where its region and gradient allow, whatever it overlaps. */
 export function drawExtras(state: PackingState, random: Random, wave: number): Particle[] {
   const { members } = state.plan;
-  const regions = new Map<string, { held: number; wanted: number; gaps: Gap[] }>();
+  const regions = new Map<string, { held: number; wanted: number; shortfalls: Shortfall[] }>();
   for (const [member, { membrane, host: hostMember, region, measures }] of members.entries()) {
     const { filled, wanted, capacity, placed } = state.populations[member];
     const hosts = membrane ? 0 : hostMember === EXTERIOR ? 1 : state.populations[hostMember].placed;
@@ -33,7 +34,7 @@ export function drawExtras(state: PackingState, random: Random, wave: number): P
     const volume = Math.min(measures.volume, ballVolume(measures.reach));
     for (let host = 0, spare = capacity - placed; host < hosts; host++) {
       const key = `${hostMember} ${host} ${region === 'interior'}`;
-      const tally = regions.get(key) ?? { held: 0, wanted: 0, gaps: [] };
+      const tally = regions.get(key) ?? { held: 0, wanted: 0, shortfalls: [] };
       // Bodies that cannot fit on a membrane would only have to be taken out again. In a volume, they may reach out of the box.
       const hopedFor =
         moves && region !== 'interior' ? Math.floor(wanted / Math.max(1, overload(state, member))) : wanted;
@@ -42,20 +43,23 @@ export function drawExtras(state: PackingState, random: Random, wave: number): P
       spare -= missing;
       tally.held += filled[host] * volume;
       tally.wanted += missing * volume;
-      if (missing > 0) tally.gaps.push({ member, host, missing });
+      if (missing > 0) tally.shortfalls.push({ member, host, missing });
     }
   }
-  const gaps = [...regions.values()].flatMap(({ held, wanted, gaps: all }) => {
+  const shortfalls = [...regions.values()].flatMap(({ held, wanted, shortfalls: all }) => {
     const share = Math.min(1, (MOST_GROWTH * held) / wanted);
-    return all.map((gap) => ({ ...gap, missing: Math.max(1, Math.ceil(share * gap.missing)) }));
+    return all.map((shortfall) => ({
+      ...shortfall,
+      missing: Math.max(1, Math.ceil(share * shortfall.missing)),
+    }));
   });
   // Extras do not see each other, so many that all chose the best places would pile up in them.
   const placed = state.populations.reduce((sum, population) => sum + population.placed, 0);
   const choices = Math.min(
     MOST_CHOICES,
-    Math.ceil(placed / gaps.reduce((sum, { missing }) => sum + missing, 1) / 2),
+    Math.ceil(placed / shortfalls.reduce((sum, { missing }) => sum + missing, 1) / 2),
   );
-  return gaps.flatMap(({ member, host, missing }) => {
+  return shortfalls.flatMap(({ member, host, missing }) => {
     const batch = new Batch(state, member, host);
     const extras: Particle[] = [];
     while (extras.length < missing) {

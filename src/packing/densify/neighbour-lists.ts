@@ -1,6 +1,6 @@
 /** Verlet lists of each part's neighbours. A body is tethered to where it was listed, so the lists never miss a contact. */
 
-import { wrapIntoBox } from '../../geometry/periodic.js';
+import { type PeriodicBox, wrapIntoBox } from '../../geometry/periodic.js';
 import { Solid } from '../../geometry/solid.js';
 import { copy } from '../../geometry/vector.js';
 import { sharedInts } from '../../memory/shared.js';
@@ -11,7 +11,7 @@ import { Grid } from '../state/grid.js';
 import { type Demand, type LevelLayout, planLevels } from '../state/levels.js';
 import type { PackingState } from '../state/packing-state.js';
 import { Slots } from '../state/slots.js';
-import { loadBody, type ParticleSystem, POSE, ROLE, storeBody } from './particle-system.js';
+import { type ParticleSystem, POSE, ROLE, storeBody, systemBody } from './particle-system.js';
 
 export interface NeighbourLists {
   levels: LevelLayout[];
@@ -79,21 +79,9 @@ export function fileParts(state: PackingState, system: ParticleSystem, lists: Ne
   const [poses] = system.poses;
   for (let index = 0; index < system.count; index++) {
     if (system.roles[index] === ROLE.removed) continue;
-    const member = system.members[index];
-    const space = wrappings[member];
-    if (
-      space.periods.some(
-        (period, axis) =>
-          period > 0 &&
-          Math.abs(2 * poses[POSE * index + axis] - space.box[0][axis] - space.box[1][axis]) > period,
-      )
-    ) {
-      const body = loadBody(
-        state.bodyOf(member, 'placed'),
-        poses,
-        index,
-        members[member].sizeOptions !== undefined,
-      );
+    const space = wrappings[system.members[index]];
+    if (hasLeftBox(poses, index, space)) {
+      const body = systemBody(state, system, poses, index);
       wrapIntoBox(body.position, space);
       for (const side of [0, 1]) storeBody(system, side, index, body);
     }
@@ -138,6 +126,14 @@ export function growLists(lists: NeighbourLists): boolean {
   lists.overflow[0] = 0;
   lists.neighbours = sharedInts(2 * lists.neighbours.length);
   return true;
+}
+
+/** Through a periodic wall. */
+function hasLeftBox(poses: Float64Array, index: number, { periods, box }: PeriodicBox): boolean {
+  return periods.some(
+    (period, axis) =>
+      period > 0 && Math.abs(2 * poses[POSE * index + axis] - box[0][axis] - box[1][axis]) > period,
+  );
 }
 
 function skinOf(grain: number): number {

@@ -4,9 +4,25 @@ import type { Push } from './push.js';
 export class NetForce {
   /** Force, then torque about the body's position. */
   readonly sums = new Float64Array(6);
-  /** How many pushes, their squared levers, their depths, and their squared depths. */
+  /** The sums that the getters below name, in their order. */
   readonly tallies = new Float64Array(4);
   hasTrueOverlap = false;
+
+  get pushes(): number {
+    return this.tallies[0];
+  }
+
+  get squaredLevers(): number {
+    return this.tallies[1];
+  }
+
+  get depths(): number {
+    return this.tallies[2];
+  }
+
+  get squaredDepths(): number {
+    return this.tallies[3];
+  }
 
   clear(): void {
     for (let at = 0; at < 6; at++) this.sums[at] = 0;

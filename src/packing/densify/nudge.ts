@@ -61,8 +61,8 @@ export class Nudger {
         copy(position, here);
         if (!this.sumPushes(false)) return false;
       }
-      idle = force.tallies[2] < least ? 0 : idle + 1;
-      least = Math.min(least, force.tallies[2]);
+      idle = force.depths < least ? 0 : idle + 1;
+      least = Math.min(least, force.depths);
       this.descend();
       if (distance(position, start) > NUDGE_RANGE * reach) return false;
     }
@@ -87,12 +87,12 @@ export class Nudger {
   }
 
   private descend(): void {
-    const { sums, tallies } = force;
-    const mobility = GAIN / Math.max(1.5, tallies[0] / 2);
-    const agility = GAIN / Math.max(0.4 * this.batch.body.reach ** 2, tallies[1]);
+    const { sums, pushes, squaredLevers } = force;
+    const mobility = GAIN / Math.max(1.5, pushes / 2);
+    const angularMobility = GAIN / Math.max(0.4 * this.batch.body.reach ** 2, squaredLevers);
     for (let axis = 0; axis < 3; axis++) {
       velocity[axis] = MOMENTUM * velocity[axis] + mobility * sums[axis];
-      spin[axis] = MOMENTUM * spin[axis] + agility * sums[3 + axis];
+      spin[axis] = MOMENTUM * spin[axis] + angularMobility * sums[3 + axis];
     }
     this.constraints.restrain(velocity, spin);
     this.constraints.move(velocity, spin);

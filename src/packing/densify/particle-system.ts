@@ -5,7 +5,7 @@ import { copy } from '../../geometry/vector.js';
 import { sharedFloats, sharedInts } from '../../memory/shared.js';
 import type { PackingState } from '../state/packing-state.js';
 
-/** Per body: position, rotation and reach. */
+/** The numbers per body: position, rotation and reach. */
 export const POSE = 8;
 export const REACH = 7;
 
@@ -65,6 +65,18 @@ export function loadBody(body: Body, poses: Float64Array, index: number, isResiz
   return body;
 }
 
+/** In the state's reusable body for its member. */
+export function systemBody(
+  state: PackingState,
+  system: ParticleSystem,
+  poses: Float64Array,
+  index: number,
+): Body {
+  const member = system.members[index];
+  const isResized = state.plan.members[member].sizeOptions !== undefined;
+  return loadBody(state.bodyOf(member, 'placed'), poses, index, isResized);
+}
+
 export function storeBody(system: ParticleSystem, side: number, index: number, body: Body): void {
   const poses = system.poses[side];
   const balls = system.balls[side];
@@ -110,15 +122,10 @@ export function assembleSystem(state: PackingState, unsorted: Particle[]): Parti
   const work = state.plan.members.some(({ shape }) => unionOf(shape)) ? PARTS_PER_UNION * parts : parts;
   const shares =
     work < PARTS_PER_SHARE ? 1 : Math.min(MOST_SHARES, 2 * Math.ceil(work / PARTS_PER_SHARE / 2));
-  for (const [index, { member, pose }] of particles.entries()) {
+  for (const [index, { pose }] of particles.entries()) {
     system.startPoses.set(pose, POSE * index);
     system.owners.fill(index, firstPart[index], firstPart[index + 1]);
-    const body = loadBody(
-      state.bodyOf(member, 'placed'),
-      system.startPoses,
-      index,
-      state.plan.members[member].sizeOptions !== undefined,
-    );
+    const body = systemBody(state, system, system.startPoses, index);
     for (const side of [0, 1]) storeBody(system, side, index, body);
     if (firstPart[index + 1] >= (system.shares.length * parts) / shares) system.shares.push(index + 1);
   }

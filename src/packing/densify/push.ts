@@ -1,5 +1,6 @@
 import { vector } from '../../geometry/vector.js';
 
+/** What one contact does to a solid: a force along `direction` at `point`, as strong as `depth`. */
 export interface Push {
   /** How far the solid must move to be clear by the margin; 0 or less if it is. */
   depth: number;

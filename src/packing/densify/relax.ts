@@ -1,9 +1,7 @@
 /**
- * Gradient descent with momentum (the heavy-ball method) on the squared overlaps.
- * Bodies are inflated by a margin, so
- * that the true shapes come clear long before the last of the overlap is gone.
+ * Gradient descent with momentum (the heavy-ball method) on the squared overlaps. Bodies are inflated by a
+ * margin, so that the true shapes come clear long before the last of the overlap is gone.
  */
-
 import { moveToNearestImage } from '../../geometry/periodic.js';
 import type { Random } from '../../geometry/random.js';
 import { isPlainBalls, unionOf } from '../../geometry/shape.js';
@@ -15,7 +13,7 @@ import { THERMOSTAT } from './anneal.js';
 import { Constraints } from './constraints.js';
 import { grainOf, type NeighbourLists, tetherOf } from './neighbour-lists.js';
 import { NetForce } from './net-force.js';
-import { loadBody, type ParticleSystem, POSE, ROLE, storeBody } from './particle-system.js';
+import { loadBody, type ParticleSystem, POSE, ROLE, storeBody, systemBody } from './particle-system.js';
 import { pushApart } from './penetration.js';
 import { newPush } from './push.js';
 
@@ -30,6 +28,16 @@ export interface Relaxation {
   scores: Float64Array;
   /** While annealing: the greatest random kick, as a share of a body's smallest radius. Else 0. */
   kick: number;
+}
+
+interface ShareStep {
+  share: number;
+  /** Of the system's two buffers, the one to read. The other is written. */
+  side: number;
+  /** False only scores. */
+  moves: boolean;
+  /** Present while annealing. */
+  kicks?: Random;
 }
 
 const MOMENTUM = 0.93;
@@ -48,18 +56,22 @@ const velocity = vector();
 const spin = vector();
 const draws = vector();
 
-/** One step for a share of the bodies, from one side of the system's buffers to the other. Without `moves`, it only scores. */
+/** Over all shares, after a step that only scored. */
+export function totalScores({ scores }: Relaxation): Record<'energy' | 'overlapping' | 'held', number> {
+  const total = (score: number): number =>
+    scores.reduce((sum, value, at) => sum + (at % SCORES === score ? value : 0), 0);
+  return { energy: total(0), overlapping: total(1), held: total(2) };
+}
+
+/** One step for a share of the bodies. */
 export function relaxShare(
   state: PackingState,
   relaxation: Relaxation,
-  share: number,
-  side: number,
-  moves: boolean,
-  random: Random,
+  { share, side, moves, kicks }: ShareStep,
 ): void {
   const { system, scores, inflation, kick } = relaxation;
   const { roles, members, hosts, strain } = system;
-  const constraintsOf = state.memo('movers', (): Constraints[][] => state.plan.members.map(() => []));
+  const constraintsOf = state.memo('constraints', (): Constraints[][] => state.plan.members.map(() => []));
   const hasForms = state.memo('has forms', () =>
     state.plan.members.some(({ membrane, shape }) => !membrane && !isPlainBalls(shape)),
   );
@@ -79,16 +91,16 @@ export function relaxShare(
     if (hasForms) pushSolids(constraints, relaxation, side, index);
     else pushBalls(relaxation, side, index, periods);
     constraints.confine(force, inflation * grain);
-    const rests = kick === 0 && force.tallies[0] === 0 && isAtRest(system, index);
+    const rests = kick === 0 && force.pushes === 0 && isAtRest(system, index);
     if (moves) system.awake[1 - side][index] = Number(!rests);
     if (moves && rests) continue;
     if (moves) {
-      if (kick > 0) random.fill(draws);
+      kicks?.fill(draws);
       if (!advanceBody(constraints, relaxation, index, grain)) held++;
       storeBody(system, 1 - side, index, body);
     } else {
-      energy += force.tallies[3] / grain ** 2;
-      strain[2 * index] = force.tallies[2] / (2 * grain * Math.max(1, force.tallies[0]));
+      energy += force.squaredDepths / grain ** 2;
+      strain[2 * index] = force.depths / (2 * grain * Math.max(1, force.pushes));
       strain[2 * index + 1] = Number(force.hasTrueOverlap);
       overlapping += strain[2 * index + 1];
     }
@@ -186,12 +198,7 @@ function pushSolids(
         continue;
       const owner = system.owners[other];
       const member = members[system.members[owner]];
-      const theirs = loadBody(
-        state.bodyOf(system.members[owner], 'placed'),
-        system.poses[side],
-        owner,
-        member.sizeOptions !== undefined,
-      );
+      const theirs = systemBody(state, system, system.poses[side], owner);
       moveToNearestImage(
         neighbour.copyFrom(theirs.part(other - system.firstPart[owner])).centre,
         solid.centre,
@@ -211,7 +218,7 @@ function isAtRest({ motion }: ParticleSystem, index: number): boolean {
   return true;
 }
 
-/** Moves the batch's body under its load. False if its tether held it back. */
+/** Moves the batch's body under the net force. False if its tether held it back. */
 function advanceBody(
   constraints: Constraints,
   { system: { motion, tether }, kick }: Relaxation,
@@ -219,14 +226,14 @@ function advanceBody(
   grain: number,
 ): boolean {
   const { position, reach } = constraints.batch.body;
-  const { sums, tallies } = force;
-  const kept = kick > 0 ? THERMOSTAT.momentum : tallies[0] === 0 ? COASTING : MOMENTUM;
-  const mobility = kick > 0 ? Math.min(THERMOSTAT.mobility, 2 / tallies[0]) : GAIN / Math.max(2, tallies[0]);
-  const agility = GAIN / Math.max(0.5 * reach * reach, tallies[1]);
+  const { sums, pushes, squaredLevers } = force;
+  const kept = kick > 0 ? THERMOSTAT.momentum : pushes === 0 ? COASTING : MOMENTUM;
+  const mobility = kick > 0 ? Math.min(THERMOSTAT.mobility, 2 / pushes) : GAIN / Math.max(2, pushes);
+  const angularMobility = GAIN / Math.max(0.5 * reach * reach, squaredLevers);
   for (let axis = 0; axis < 3; axis++) {
     velocity[axis] =
       kept * motion[6 * index + axis] + mobility * sums[axis] + kick * grain * (2 * draws[axis] - 1);
-    spin[axis] = Math.min(kept, MOMENTUM) * motion[6 * index + 3 + axis] + agility * sums[3 + axis];
+    spin[axis] = Math.min(kept, MOMENTUM) * motion[6 * index + 3 + axis] + angularMobility * sums[3 + axis];
   }
   constraints.restrain(velocity, spin);
 
@@ -236,7 +243,7 @@ function advanceBody(
   const strayed = norm(position[0] - tether[at], position[1] - tether[at + 1], position[2] - tether[at + 2]);
   const travel = length(velocity) + sweep;
   const isHeld = travel > slack - strayed;
-  const hasStopped = travel === 0 || (tallies[0] === 0 && travel < LEAST_TRAVEL * grain);
+  const hasStopped = travel === 0 || (pushes === 0 && travel < LEAST_TRAVEL * grain);
   const share = hasStopped ? 0 : isHeld ? Math.max(0, slack - strayed) / travel : 1;
   for (let axis = 0; axis < 3; axis++) {
     velocity[axis] *= share;

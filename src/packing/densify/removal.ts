@@ -1,11 +1,11 @@
-/** Takes bodies out of a system that is stuck. All ways return how many. */
+/** Takes bodies out of a system that is stuck. Each function returns how many it took. */
 import { type ParticleSystem, POSE, REACH, ROLE } from './particle-system.js';
 
 /** A mean overlap of x% of a diameter means about 3x% too many bodies. Fewer go, since it can be repeated. */
 const BODIES_PER_STRAIN = 2;
 const LEAST_SHARE = 0.004;
 /** Slower, since much of the strain of a system that is not yet stuck goes by itself. */
-const THINNING = { haste: 0.4, leastShare: 0.01 };
+const THINNING = { factor: 0.4, leastShare: 0.01 };
 
 /** The smaller half of the overlapping bodies goes, as those are the easier to put back elsewhere. */
 export function undoTangles(
@@ -24,19 +24,19 @@ export function undoTangles(
   return removed.length;
 }
 
-/** The most strained bodies go, but no more of a kind than were added. */
-export function easeJam(system: ParticleSystem, haste: number): number {
-  return removeStrained(system, haste, LEAST_SHARE);
+/** The most strained bodies go, but no more of a kind than were added. `factor` scales their number. */
+export function easeJam(system: ParticleSystem, factor: number): number {
+  return removeStrained(system, factor, LEAST_SHARE);
 }
 
 /** The same for some members only, without waiting for a jam. Crowded patches thin out far sooner than they would spread. */
 export function thinOut(system: ParticleSystem, among: boolean[]): number {
-  return removeStrained(system, THINNING.haste, THINNING.leastShare, among);
+  return removeStrained(system, THINNING.factor, THINNING.leastShare, among);
 }
 
 function removeStrained(
   { roles, strain, members, hosts, extras }: ParticleSystem,
-  haste: number,
+  factor: number,
   leastShare: number,
   among?: boolean[],
 ): number {
@@ -51,7 +51,7 @@ function removeStrained(
   );
   const total = strained.reduce((sum, index) => sum + strain[2 * index], 0);
   const wanted = Math.ceil(
-    haste * Math.max(leastShare * strained.length, Math.min(strained.length / 2, BODIES_PER_STRAIN * total)),
+    factor * Math.max(leastShare * strained.length, Math.min(strained.length / 2, BODIES_PER_STRAIN * total)),
   );
   let removed = 0;
   for (const index of strained.sort((a, b) => strain[2 * b] - strain[2 * a])) {

@@ -3,9 +3,9 @@ import { summariseWarnings, warningOf } from '../../input/warnings.js';
 import { EXTERIOR, type Member, type Plan } from '../../recipe/plan.js';
 import { holdsBox, isMuchCut } from '../../recipe/resolve/review/box.js';
 import { coincidentWith } from '../../recipe/resolve/review/coincidence.js';
-import { isBeyondBudget } from '../densify/effort.js';
+import { isBeyondBudget } from '../densify/budget.js';
 import { isMovable } from '../densify/movable.js';
-import { mayDensifyHelp } from '../densify/prospects.js';
+import { mayDensifyHelp } from '../densify/overload.js';
 import type { PackingState } from '../state/packing-state.js';
 import { STOP } from '../state/population.js';
 

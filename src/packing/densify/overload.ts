@@ -1,4 +1,4 @@
-/** What densifying can hope to reach. */
+/** Estimates whether a request can fit, from the density at which random packings jam. */
 import { ballVolume, partsOf } from '../../geometry/shape.js';
 import { unionVolume } from '../../geometry/volume.js';
 import { EXTERIOR, type Member } from '../../recipe/plan.js';
