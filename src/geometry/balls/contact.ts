@@ -6,7 +6,7 @@ import type { Solid } from '../solid.js';
 import { applyTransform, fromPose, multiply, transform } from '../transform.js';
 import { distance, length, set, vector } from '../vector.js';
 import { treeMeetsCapsule } from './capsule-walk.js';
-import { probesMeet, type Walk, walkThroughGrid } from './grid-walk.js';
+import { type ContactQuery, probesMeet, walkThroughGrid } from './grid-walk.js';
 import { treesMeet } from './tree-walk.js';
 
 export type UnionSolid = Solid & { form: BallUnionForm };
@@ -18,7 +18,7 @@ const toCluster = transform();
 const visitorCentre = vector();
 const point = vector();
 const [inUnion, inCluster] = [0, 1].map(() => ({ from: vector(), to: vector() }));
-const anyContact: Walk = { shrink: 1, margin: 0, isRough: false, onContact: () => true };
+const anyContact: ContactQuery = { shrink: 1, margin: 0, isRough: false, onContact: () => true };
 
 export function unionsMeet(a: UnionSolid, b: UnionSolid, shrink: number): boolean {
   // The smaller tree is the shorter walk.
@@ -60,13 +60,13 @@ export function unionMeetsCapsule(
 }
 
 /** Walks one through the other, and reports the contacts in the world. */
-export function walkUnions(a: UnionSolid, b: UnionSolid, walk: Walk): boolean {
-  if (a.radius < b.radius) return walkUnions(b, a, walk);
-  const { shrink, margin, isRough } = walk;
+export function walkUnions(a: UnionSolid, b: UnionSolid, query: ContactQuery): boolean {
+  if (a.radius < b.radius) return walkUnions(b, a, query);
+  const { shrink, margin, isRough } = query;
   return someUnitPair(a, b, margin, (ours, theirs) => {
     const { cluster, toUnion } = a.form.units[ours];
-    const onContact: Walk['onContact'] = (centre, gap) =>
-      walk.onContact(a.toWorld(point, applyTransform(point, toUnion, centre)), gap);
+    const onContact: ContactQuery['onContact'] = (centre, gap) =>
+      query.onContact(a.toWorld(point, applyTransform(point, toUnion, centre)), gap);
     return walkThroughGrid(cluster, b.form.units[theirs].cluster, toCluster, {
       shrink,
       margin,

@@ -4,7 +4,7 @@ import { type Vector, vector } from '../vector.js';
 import type { Cluster } from './cluster.js';
 import { gapTo, MOST_DEPTH, squaredTo } from './tree.js';
 
-export interface Walk {
+export interface ContactQuery {
   /** Scales the visitor's radii. */
   shrink: number;
   /** Then widens them. */
@@ -37,9 +37,9 @@ export function walkThroughGrid(
   host: Cluster,
   { balls, nodes, links }: Cluster,
   m: Vector,
-  walk: Walk,
+  query: ContactQuery,
 ): boolean {
-  const { shrink, margin, isRough } = walk;
+  const { shrink, margin, isRough } = query;
   const nodeMargin = isRough ? margin - USUAL_SLACK * host.voxelSide : margin;
   if (clearanceOf(host, nodes, 0, m, nodeMargin) > 1) return false;
   stack[0] = 0;
@@ -61,7 +61,7 @@ export function walkThroughGrid(
       let gap = host.roughGap(point);
       if (gap >= reach && !isRough) gap = gapTo(host, point, reach, reach);
       if (gap >= reach) continue;
-      if (walk.onContact(point, gap - radius)) return true;
+      if (query.onContact(point, gap - radius)) return true;
       break;
     }
   }

@@ -77,7 +77,7 @@ function rigidTransforms({ balls, transforms: written = transform() }: BallGroup
   error: number;
   isFaithful: boolean;
 } {
-  const corners = cornersOf(balls, 0);
+  const corners = boxCorners(balls, 0);
   const pivot = vector(centreOf(boundsOf(corners.flatMap((corner) => [...corner]))));
   const transforms = new Float64Array(written.length);
   let error = 0;
@@ -95,7 +95,7 @@ function rigidTransforms({ balls, transforms: written = transform() }: BallGroup
 }
 
 /** Of the box around the balls' centres, widened by a margin. */
-export function cornersOf(balls: Float64Array, margin: number): Float64Array[] {
+export function boxCorners(balls: Float64Array, margin: number): Float64Array[] {
   const box = boundCentres(new Float64Array(6), balls, 0, balls.length / 4);
   return Array.from({ length: 8 }, (_, corner) =>
     vector(perAxis((axis) => ((corner >> axis) & 1 ? box[3 + axis] + margin : box[axis] - margin))),

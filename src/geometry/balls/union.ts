@@ -3,7 +3,7 @@ import { applyTransform, TRANSFORM_FLOATS } from '../transform.js';
 import { type Bounds, boundsOf, centreOf, length, perAxis, type Vec3, vector } from '../vector.js';
 import { type ExteriorGrid, mapExterior } from './cavity.js';
 import { centralBall } from './cluster.js';
-import { type BallGroup, cornersOf, expand, instanceGroups } from './instancing.js';
+import { type BallGroup, boxCorners, expand, instanceGroups } from './instancing.js';
 import { coarseBeads } from './levels.js';
 import { largestRadius } from './tree.js';
 import { type InstancedCluster, type Unit, unitsOf } from './unit.js';
@@ -67,7 +67,7 @@ function boundsAround(units: Unit[]): Bounds {
     );
   const [{ cluster, toUnion }] = units;
   return boundsOf(
-    cornersOf(cluster.balls, largestRadius(cluster.balls)).flatMap((corner) => [
+    boxCorners(cluster.balls, largestRadius(cluster.balls)).flatMap((corner) => [
       ...applyTransform(corner, toUnion, corner),
     ]),
   );

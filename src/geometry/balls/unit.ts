@@ -1,4 +1,4 @@
-import { applyTransform, invertTransform, transform, transformAt } from '../transform.js';
+import { applyTransform, invertTransform, TRANSFORM_FLOATS, transform, transformAt } from '../transform.js';
 import { type Vector, vector } from '../vector.js';
 import { Cluster, type ClusterData } from './cluster.js';
 
@@ -22,7 +22,7 @@ export interface Unit {
 export function unitsOf(instanced: InstancedCluster[]): Unit[] {
   return instanced.flatMap(({ cluster: data, transforms }) => {
     const cluster = new Cluster(data);
-    return Array.from({ length: transforms.length / 12 }, (_, copy) => {
+    return Array.from({ length: transforms.length / TRANSFORM_FLOATS }, (_, copy) => {
       const toUnion = transformAt(transforms, copy);
       const centre = applyTransform(vector(), toUnion, cluster.nodes);
       return {

@@ -1,6 +1,7 @@
 /** Hole filling: each boundary loop is capped with a fan of triangles. */
 import { triangleArea } from '../triangle.js';
-import { findEdges, Groups, type IndexedMesh, nextCorner } from './topology.js';
+import { DisjointSets } from './disjoint-sets.js';
+import { cornersOf, findEdges, type IndexedMesh, nextCorner } from './topology.js';
 
 /** A piece whose holes exceed this share of its area has no clear inside. */
 const MOST_HOLE_SHARE = 0.1;
@@ -21,7 +22,7 @@ export interface ClosedMesh extends IndexedMesh {
 /** Puts a lid on each hole of a welded mesh and drops stray fragments, so that every piece left is closed. */
 export function closeMesh(mesh: IndexedMesh): ClosedMesh {
   const { faces } = mesh;
-  const pieces = new Groups(mesh.vertices.length / 3);
+  const pieces = new DisjointSets(mesh.vertices.length / 3);
   for (let side = 0; side < faces.length; side++) pieces.join(faces[side], faces[nextCorner(side)]);
   const { vertices, lids } = makeLids(mesh);
 
@@ -67,19 +68,11 @@ export function closeMesh(mesh: IndexedMesh): ClosedMesh {
   };
 }
 
-export function cornersOf({ vertices, faces }: IndexedMesh): Float64Array {
-  const corners = new Float64Array(3 * faces.length);
-  for (let at = 0; at < faces.length; at++) {
-    for (let axis = 0; axis < 3; axis++) corners[3 * at + axis] = vertices[3 * faces[at] + axis];
-  }
-  return corners;
-}
-
 /** Fans each hole's rim to a new vertex in its middle. */
 function makeLids({ vertices, faces }: IndexedMesh): { vertices: Float64Array; lids: Int32Array } {
   const { rims } = findEdges(faces);
   const count = vertices.length / 3;
-  const loops = new Groups(count);
+  const loops = new DisjointSets(count);
   for (const side of rims) loops.join(faces[side], faces[nextCorner(side)]);
   const rimsByLoop = new Map<number, number[]>();
   for (const side of rims) {

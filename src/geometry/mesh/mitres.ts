@@ -1,3 +1,4 @@
+/** Offsets a mesh along its angle-weighted vertex normals, lengthened as in a mitre joint. */
 import { areaVector } from '../triangle.js';
 import { clamp, copy, dot, normalize, subtract, vector } from '../vector.js';
 import { sameVertices } from './topology.js';

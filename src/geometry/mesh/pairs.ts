@@ -39,7 +39,8 @@ export function someFacetPair(
       }
       continue;
     }
-    const splitsHost = bCount > 0 || (aCount === 0 && girth(host.boxes, 6 * a) > girth(visitor.boxes, 6 * b));
+    const splitsHost =
+      bCount > 0 || (aCount === 0 && sumOfSides(host.boxes, 6 * a) > sumOfSides(visitor.boxes, 6 * b));
     for (let child = 0; child < 2; child++) {
       stack[top++] = splitsHost ? aFirst + child : a;
       stack[top++] = splitsHost ? b : bFirst + child;
@@ -69,6 +70,6 @@ function boxesMeet(
   return true;
 }
 
-function girth(boxes: Float64Array, at: number): number {
+function sumOfSides(boxes: Float64Array, at: number): number {
   return boxes[at + 3] - boxes[at] + boxes[at + 4] - boxes[at + 1] + boxes[at + 5] - boxes[at + 2];
 }

@@ -1,3 +1,4 @@
+/** The connectivity of an indexed mesh: vertex welding, and which faces share an edge. */
 import { boundsOf, sidesOf } from '../vector.js';
 
 /** Three numbers per vertex, and three vertex indices per face. */
@@ -8,6 +9,15 @@ export interface IndexedMesh {
 
 /** Vertices closer than this share of the mesh's size are one. */
 const WELD_TOLERANCE = 1e-7;
+
+/** Nine numbers per face. */
+export function cornersOf({ vertices, faces }: IndexedMesh): Float64Array {
+  const corners = new Float64Array(3 * faces.length);
+  for (let at = 0; at < faces.length; at++) {
+    for (let axis = 0; axis < 3; axis++) corners[3 * at + axis] = vertices[3 * faces[at] + axis];
+  }
+  return corners;
+}
 
 /** Per vertex: the first that coincides with it. */
 export function sameVertices(vertices: Float64Array): Int32Array {
@@ -73,29 +83,6 @@ export function findEdges(faces: Int32Array): Edges {
     across[first] = side;
   }
   return { across, rims };
-}
-
-/** Disjoint sets of vertices. */
-export class Groups {
-  private readonly parents: Int32Array;
-
-  constructor(count: number) {
-    this.parents = new Int32Array(count).map((_, index) => index);
-  }
-
-  join(a: number, b: number): void {
-    this.parents[this.find(a)] = this.find(b);
-  }
-
-  find(member: number): number {
-    const { parents } = this;
-    let root = member;
-    while (parents[root] !== root) {
-      parents[root] = parents[parents[root]];
-      root = parents[root];
-    }
-    return root;
-  }
 }
 
 /** For each triple, the index of the first one equal to it. A Map of joined strings is ten times slower. */
