@@ -41,6 +41,13 @@ test("cellPACK's flags work, flags override the config, and a zip repeats its re
   expect(again.stderr).toContain('Packed test, seed 41');
 });
 
+test('a table is reported by the name of its file, which its result does not hold', async () => {
+  const { run } = workspace({ 'cargo.csv': 'name,radius,count\nball,5,2\n' });
+  const { stdout, stderr } = await run('pack cargo.csv -s 1 -j 1 -o -');
+  expect(stderr).toContain('Packed cargo, seed 1');
+  expect(stdout).not.toContain('cargo');
+});
+
 test('names choose no path and reach no terminal, and a refused format does not cost the others', async () => {
   const options = { image_export_options: { voxel_size: [0.001, 0.001, 0.001] } };
   const objects = { 'a\x1b[2J\n\x9b\u202e': { radius: 1, count: 2, '\x1b]0;key\x07': 1 } };

@@ -1,4 +1,5 @@
 import { type Fault, InputError } from '../../input/fault.js';
+import { dialectOf } from '../../recipe/classify.js';
 import { DEFAULT_LIMITS } from '../../recipe/limits.js';
 import { usableCores } from '../../tasks/pool/cores.js';
 import { EXIT, locatingFaults } from '../common/failure.js';
@@ -43,8 +44,17 @@ export async function runPack(path: string | undefined, options: PackOptions): P
   printFaults('error', summary.errors);
   const isStdoutTaken = outputs.some((output) => output.path === STANDARD_STREAM);
   if (json) printJson(summary);
-  else print(describeSummary(summary), isStdoutTaken ? process.stderr : process.stdout);
+  else
+    print(
+      describeSummary({ ...summary, name: titleOf(summary, source) }),
+      isStdoutTaken ? process.stderr : process.stdout,
+    );
   if (summary.errors.length > 0) process.exitCode = EXIT.refused;
+}
+
+/** A table has no name of its own, so it goes by its file's. */
+function titleOf({ name }: PackSummary, { named, stem }: RecipeSource): string {
+  return dialectOf(named.recipe.bytes) === 'table' ? stem : name;
 }
 
 /** Reading leaves nothing to clean up, so until it is done Ctrl-C ends the process at once. */
