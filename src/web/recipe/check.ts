@@ -25,8 +25,8 @@ export const hasPassed = (draft: Draft): boolean => passed.has(draft);
 
 export async function check(draft: Draft, signal?: AbortSignal): Promise<Verdict> {
   // Half-typed JSON is not worth uploading the assets for.
-  const slips = [draft.recipe, ...[draft.config].filter(hasConfig)].flatMap(syntaxFaults);
-  if (slips.length > 0) return { findings: marked(slips, 'error') };
+  const syntaxErrors = [draft.recipe, ...[draft.config].filter(hasConfig)].flatMap(syntaxFaults);
+  if (syntaxErrors.length > 0) return { findings: marked(syntaxErrors, 'error') };
   try {
     const { valid, errors, warnings, ingredients } = await post<Validation>(
       'recipes/validate',

@@ -1,12 +1,12 @@
 /** Finds the recipe and the config among files that were opened together. */
 import { parse } from 'jsonc-parser';
+import type { NamedFile } from '../../input/bytes.js';
 import { isObject } from '../../input/json.js';
 import { decodeText } from '../../input/text.js';
 import { baseName } from '../../recipe/assets/location.js';
 import { isOtherRecipe, OTHER_RECIPE_NAME } from '../../recipe/choose.js';
 import { type DocumentKind, dialectOf, kindOfDocument, startOf } from '../../recipe/classify.js';
 import { findHeader } from '../../recipe/dialects/table/header.js';
-import type { NamedFile } from './files.js';
 
 export function findDocuments(files: NamedFile[]): { recipe?: NamedFile; config?: NamedFile } {
   const documents = files

@@ -1,19 +1,17 @@
 import { gunzipSync, unzipSync } from 'fflate';
+import type { NamedFile } from '../../input/bytes.js';
 import { workbookToCsv } from '../../recipe/dialects/table/workbook.js';
 import { DEFAULT_LIMITS } from '../../recipe/limits.js';
 
-/** A file in memory, which outlives any change to the one on disk. */
-export interface NamedFile {
-  /** With any folders. */
-  name: string;
-  bytes: Uint8Array<ArrayBuffer>;
-}
-
 const SYSTEM_FILE = /(^|\/)(__MACOSX\/|\.[^./]|Thumbs\.db$|desktop\.ini$)|\/$/;
 
+/** Into memory, where it outlives any change to the file on disk. */
 export async function readFile(content: Blob | Response, name: string): Promise<NamedFile> {
   return { name, bytes: new Uint8Array(await content.arrayBuffer()) };
 }
+
+/** A blob takes no shared memory, and the page has none. */
+export const blobOf = ({ bytes }: NamedFile): Blob => new Blob([bytes as Uint8Array<ArrayBuffer>]);
 
 export function chosenFiles(files: Iterable<File>): Promise<NamedFile[]> {
   return Promise.all(Array.from(files, (file) => readFile(file, file.webkitRelativePath || file.name)));
@@ -74,7 +72,7 @@ function unzip(zip: NamedFile): NamedFile[] {
         return true;
       },
     });
-    return Object.entries(entries).map(([name, bytes]) => ({ name, bytes: bytes as NamedFile['bytes'] }));
+    return Object.entries(entries).map(([name, bytes]) => ({ name, bytes }));
   } catch (error) {
     throw new Error(`${zip.name} cannot be read: ${(error as Error).message}.`);
   }

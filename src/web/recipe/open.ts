@@ -1,5 +1,7 @@
+/** What becomes of files that are opened or dropped, and of the draft when it is packed. */
 import pLimit from 'p-limit';
 import type { Example } from '../../http/examples.js';
+import type { NamedFile } from '../../input/bytes.js';
 import { decodeText, ENCODING_GUESSED, readText } from '../../input/text.js';
 import type { Job } from '../../jobs/job.js';
 import { baseName, isStructureName } from '../../recipe/assets/location.js';
@@ -20,7 +22,7 @@ import {
   rewrite,
   type TextFile,
 } from './draft.js';
-import { asText, expand, type NamedFile, readFile } from './files.js';
+import { asText, blobOf, expand, readFile } from './files.js';
 import { formatOf, readTables } from './table/rows.js';
 import { namesStructure, recipeOfStructures, stemOf, withStructures } from './table/start.js';
 import { shownTab } from './tabs.js';
@@ -35,23 +37,23 @@ export async function openFiles(given: NamedFile[], origin?: Draft['origin']): P
   if (files.every((file) => /\.[ct]sv$/i.test(file.name) && !isTable(file))) return analyse(files);
   const { recipe, config } = findDocuments(files);
   const structures = recipe ? [] : files.map(({ name }) => name).filter(isStructureName);
-  const use = useFor(structures);
+  const purpose = purposeOf(structures);
   const before = draft.value;
   if (recipe) replaceDraft({ ...joined(baseFor(recipe), files, recipe, config), origin });
-  else if (use === 'start') {
+  else if (purpose === 'start') {
     const base = isBlank(before) ? before : EMPTY_DRAFT;
     const started = { name: EMPTY_DRAFT.recipe.name, text: recipeOfStructures(structures) };
     replaceDraft({ ...joined(base, files, recipe, config), recipe: started, origin: 'structures' });
   } else draft.value = joined(before, files, recipe, config);
 
-  if (use === 'ingredients') {
+  if (purpose === 'ingredients') {
     rewrite((text) => withStructures(text, structures));
     offerUndo(`Added ${counted(structures.length, 'ingredient')} to the recipe.`, before);
-  } else if (!recipe && use === 'assets')
+  } else if (!recipe && purpose === 'assets')
     notify({ text: `Added ${counted(files.length, 'file')} to the recipe.` });
   // The job on show has nothing to do with a new recipe.
   else if (shownJob.value) showJob();
-  if (use !== 'assets' || (recipe && isTable(recipe))) shownTab.value = 'tables';
+  if (purpose !== 'assets' || (recipe && isTable(recipe))) shownTab.value = 'tables';
 }
 
 export async function openExample({ files }: Example): Promise<void> {
@@ -77,15 +79,15 @@ export async function packDraft(): Promise<void> {
 }
 
 async function analyse(tables: NamedFile[]): Promise<void> {
-  for (const { name, bytes } of tables) {
+  for (const table of tables) {
     const form = new FormData();
-    form.append('file', new Blob([bytes]), name);
+    form.append('file', blobOf(table), table.name);
     showJob((await post<Job>('reactions', form)).id);
   }
 }
 
 /** Structures that the open recipe names are its assets. Others are new ingredients, unless there is no recipe of the user's. */
-function useFor(structures: string[]): 'assets' | 'ingredients' | 'start' {
+function purposeOf(structures: string[]): 'assets' | 'ingredients' | 'start' {
   if (structures.length === 0) return 'assets';
   const { recipe, origin, isEdited } = draft.value;
   const format = formatOf(recipe.text);
@@ -112,7 +114,7 @@ function baseFor(recipe: NamedFile): Draft {
 function joined(base: Draft, files: NamedFile[], recipe?: NamedFile, config?: NamedFile): Draft {
   const added = files
     .filter((file) => file !== recipe && file !== config)
-    .map(({ name, bytes }) => ({ name, content: new Blob([bytes]) }));
+    .map((file) => ({ name: file.name, content: blobOf(file) }));
   const kept = base.assets.filter(({ name }) => !added.some((file) => file.name === name));
   return {
     ...base,

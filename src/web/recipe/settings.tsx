@@ -14,9 +14,9 @@ function setOption(key: keyof Config, value: unknown): void {
 /** A view of three keys of the config, so that what is shown is what is sent. */
 export function Settings(): JSX.Element {
   const { recipe, config } = draft.value;
-  const slips: ParseError[] = [];
+  const syntaxErrors: ParseError[] = [];
   const given: Config =
-    parse(config.text, slips, { allowTrailingComma: true, allowEmptyContent: true }) ?? {};
+    parse(config.text, syntaxErrors, { allowTrailingComma: true, allowEmptyContent: true }) ?? {};
   const defaults = useMemo((): Config => {
     const { options, randomness_seed } = parse(recipe.text) ?? {};
     return { ...options, ...(randomness_seed != null && { randomness_seed }) };
@@ -42,7 +42,7 @@ export function Settings(): JSX.Element {
   );
 
   return (
-    <fieldset class="settings" disabled={slips.length > 0 || !isObject(given)}>
+    <fieldset class="settings" disabled={syntaxErrors.length > 0 || !isObject(given)}>
       {numberField('randomness_seed', 'Seed', 0, 'random')}
       {numberField('number_of_packings', 'Replicates', 1, '1')}
       <label class="check" title="Move placed bodies to make room for the rest">

@@ -6,9 +6,9 @@ const LINE_WIDTH = 80;
 /** Indents by two, with what is short on one line. Comments, the order of keys and the spelling of numbers stay. */
 export function formatJson(text: string): string {
   const spread = applyEdits(text, format(text, undefined, { insertSpaces: true, tabSize: 2, eol: '\n' }));
-  const slips: ParseError[] = [];
-  const root = parseTree(spread, slips, { allowTrailingComma: true });
-  if (!root || slips.length > 0) throw new Error('Only JSON without syntax errors can be formatted.');
+  const syntaxErrors: ParseError[] = [];
+  const root = parseTree(spread, syntaxErrors, { allowTrailingComma: true });
+  if (!root || syntaxErrors.length > 0) throw new Error('Only JSON without syntax errors can be formatted.');
 
   function joins(node: Node, depth: number): Edit[] {
     const { type, offset, length, children = [] } = node;

@@ -161,23 +161,19 @@ export function WhereCell({ row, tables }: CellProps): JSX.Element {
 export function LipidsCell(props: CellProps): JSX.Element {
   const { row } = props;
   const membrane = membraneOf(row);
+  const override = overrideOf(props, ['lipids']);
+  if (override) return override;
   if (membrane === 'own lipids')
-    return (
-      overrideOf(props, ['lipids']) ?? (
-        <InJson path={[...(layerOf(row, 'lipids')?.path ?? []), 'lipids']}>own lipids</InJson>
-      )
-    );
+    return <InJson path={[...(layerOf(row, 'lipids')?.path ?? []), 'lipids']}>own lipids</InJson>;
   return (
-    overrideOf(props, ['lipids']) ?? (
-      <label class="check">
-        <input
-          type="checkbox"
-          aria-label={`Lipids of ${row.name}`}
-          checked={membrane === 'lipids'}
-          onChange={({ currentTarget }) => rewrite((text) => setLipids(text, row, currentTarget.checked))}
-        />
-        lipids
-      </label>
-    )
+    <label class="check">
+      <input
+        type="checkbox"
+        aria-label={`Lipids of ${row.name}`}
+        checked={membrane === 'lipids'}
+        onChange={({ currentTarget }) => rewrite((text) => setLipids(text, row, currentTarget.checked))}
+      />
+      lipids
+    </label>
   );
 }

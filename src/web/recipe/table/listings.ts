@@ -96,6 +96,12 @@ export function removeRow(text: string, row: Row): string {
   return isNeeded || !layers[1] ? edited : setValue(edited, layers[1].path, undefined);
 }
 
+/** The config without its settings for a removed row's entry, unless the recipe lists that elsewhere too. */
+export function removeFromConfig(config: string, { key }: Row, recipe: string): string {
+  const isGone = key !== undefined && !nodeAt(recipe, ['composition', key]);
+  return isGone ? setValue(config, ['compartments', key], undefined) : config;
+}
+
 /** A compartment goes only in an interior, and not within itself. */
 export function placesFor(row: Row, { root, rows }: Tables, regions: string[]): Place[] {
   const barred = new Set([row.key]);

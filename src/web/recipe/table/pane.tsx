@@ -18,6 +18,8 @@ import { SHAPES } from './shapes.js';
 import { emptyRecipe, FIRST_COUNT, stemOf } from './start.js';
 import { RowTable } from './table.js';
 
+const BLANK_RECIPE = emptyRecipe('recipe');
+
 /** The tables hold no state: they are read from the recipe's text, and every change is an edit of that. */
 export function TablesPane({ findings }: { findings: Finding[] }): JSX.Element {
   const current = draft.value;
@@ -28,13 +30,11 @@ export function TablesPane({ findings }: { findings: Finding[] }): JSX.Element {
     async (signal) => (isLocked ? migrated(current, signal) : undefined),
     isLocked ? [recipe, assets] : [null, null],
   );
-  const source = isLocked
-    ? migration.isLoading
-      ? undefined
-      : migration.value
-    : format === 'blank'
-      ? emptyRecipe('recipe')
-      : recipe.text;
+  const source = {
+    current: recipe.text,
+    blank: BLANK_RECIPE,
+    other: migration.isLoading ? undefined : migration.value,
+  }[format];
   const tables = useMemo(() => (source === undefined ? undefined : readTables(source)), [source]);
   if (!source || !tables) {
     const hint =

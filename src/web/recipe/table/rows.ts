@@ -46,18 +46,18 @@ export const isGiven = (value: unknown): boolean => value !== undefined && value
 export function formatOf(text: string): 'blank' | 'current' | 'other' {
   if (text.trim() === '') return 'blank';
   const value: unknown = /^\s*[{/]/.test(text) ? parse(text) : null;
-  const isOlder = (key: string): boolean => key in fieldsOf(value);
+  const has = (key: string): boolean => key in fieldsOf(value);
   return value === null ||
-    ['recipe', 'cytoplasme', 'compartments', 'Compartments', 'IngredientGroups'].some(isOlder)
+    ['recipe', 'cytoplasme', 'compartments', 'Compartments', 'IngredientGroups'].some(has)
     ? 'other'
     : 'current';
 }
 
 /** Nothing while the text has a syntax error. */
 export function readTables(text: string): Tables | undefined {
-  const slips: ParseError[] = [];
-  const recipe: unknown = parse(text, slips, { allowTrailingComma: true });
-  if (slips.length > 0 || !isObject(recipe)) return undefined;
+  const syntaxErrors: ParseError[] = [];
+  const recipe: unknown = parse(text, syntaxErrors, { allowTrailingComma: true });
+  if (syntaxErrors.length > 0 || !isObject(recipe)) return undefined;
   const entries = new Map(
     Object.entries(fieldsOf(recipe.composition)).map(([key, entry]) => [key, fieldsOf(entry)]),
   );

@@ -5,12 +5,11 @@ import { Icon, IconButton } from '../../shell/icon.js';
 import { attempt } from '../../shell/notice.js';
 import type { Finding } from '../check.js';
 import { draft, edit, offerUndo, rewrite } from '../draft.js';
-import { setValue } from '../json/edit.js';
 import { AmountCell, AssemblyCell, type CellProps, LipidsCell, ShapeCell, WhereCell } from './cells.js';
 import { extrasOf } from './extras.js';
 import { colourOf, setField } from './fields.js';
 import { CellInput, InJson } from './inputs.js';
-import { removeRow, renameRow } from './listings.js';
+import { removeFromConfig, removeRow, renameRow } from './listings.js';
 import { placeOf, renamed } from './references.js';
 import type { Row } from './rows.js';
 
@@ -145,6 +144,6 @@ function rename(row: Row, name: string): void {
 function remove(row: Row): void {
   const before = draft.value;
   rewrite((text) => removeRow(text, row));
-  if (row.key) edit('config', setValue(before.config.text, ['compartments', row.key], undefined));
+  edit('config', removeFromConfig(before.config.text, row, draft.value.recipe.text));
   offerUndo(`Removed ${row.name}.`, before);
 }
