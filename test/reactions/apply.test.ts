@@ -98,7 +98,7 @@ describe('Break and Bind', () => {
 
   test('what no step touches stays as it was, and a bond goes from every branch', () => {
     const bond = '#ifdef STIFF\n8 9 1 0.1 9e5\n#else\n8 9 1 \\\n 0.1 4e5 ; soft\n#endif\n';
-    const topology = `* a title\n${ethanol.topology.replace('    8     9     1\n', bond)}`.replaceAll(
+    const topology = `* a title\n${ethanol.topology.replace('   8   9      1\n', bond)}`.replaceAll(
       '\n',
       '\r\n',
     );
@@ -274,9 +274,9 @@ describe('faults', () => {
     [{ coordinates: ethanol.topology }, [], /Is this a .gro/],
     [{ topology: ethanol.coordinates }, [], /Is this the .top/],
     [
-      { topology: ethanol.topology.replace('    8     9     1', '8 19 1') },
+      { topology: ethanol.topology.replace('   8   9      1', '8 19 1') },
       [],
-      /topology, line 28: .*found "19"/,
+      /topology, line 43: .*found "19"/,
     ],
     [{ topology: `#ifdef A\n${ethanol.topology}` }, [], /line 1: .*no #endif/],
     [
