@@ -1,8 +1,8 @@
 import type { ValidateFunction } from '../bundled/ajv.js';
 import type { Static, TSchema } from '../bundled/typebox.js';
 import { pointer, pointerKeys } from './fault.js';
-import type { Reporter } from './findings.js';
 import { isObject, type JsonObject } from './json.js';
+import type { Reporter } from './reporter.js';
 import { schemaFault } from './schema-fault.js';
 import { didYouMean } from './suggest.js';
 

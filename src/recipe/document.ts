@@ -1,6 +1,7 @@
 import { InputError } from '../input/fault.js';
-import { type Findings, Reporter } from '../input/findings.js';
+import type { Findings } from '../input/findings.js';
 import { isObject, JsonDocument, type JsonObject } from '../input/json.js';
+import { Reporter } from '../input/reporter.js';
 import { describeValue } from '../input/schema-fault.js';
 import type { InputFile } from './submission.js';
 

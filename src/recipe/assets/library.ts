@@ -1,5 +1,5 @@
 import { InputError } from '../../input/fault.js';
-import type { Reporter } from '../../input/findings.js';
+import type { Reporter } from '../../input/reporter.js';
 import { suggester } from '../../input/suggest.js';
 import type { FetchedAsset, InputFile } from '../submission.js';
 import { baseName, entryIdOf, entryScore, isOtherForceField, pathParts } from './location.js';

@@ -1,7 +1,7 @@
 /** autoPACK's spellings of gradients, which Mesoscope and cellPACK Studio still write. */
 import { pointer } from '../../input/fault.js';
-import type { Reporter } from '../../input/findings.js';
 import { isObject, type JsonObject } from '../../input/json.js';
+import type { Reporter } from '../../input/reporter.js';
 import type { Located } from '../document.js';
 
 /** Gives the modes `-X` and `direction` their present names. In format 1.0 the settings change meaning too. */

@@ -1,6 +1,6 @@
 import { pointer } from '../../input/fault.js';
-import type { Reporter } from '../../input/findings.js';
 import { isObject, type JsonObject } from '../../input/json.js';
+import type { Reporter } from '../../input/reporter.js';
 import { baseName, extensionOf } from '../assets/location.js';
 import { presentEntries } from '../document.js';
 

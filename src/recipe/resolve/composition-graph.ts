@@ -1,7 +1,7 @@
 /** The composition as a graph of references, whose cycles are found by depth-first search. */
 import { pointer } from '../../input/fault.js';
-import type { Reporter } from '../../input/findings.js';
 import { isObject } from '../../input/json.js';
+import type { Reporter } from '../../input/reporter.js';
 import { didYouMean, suggester } from '../../input/suggest.js';
 import { presentEntries } from '../document.js';
 import { overLimit } from '../limits.js';

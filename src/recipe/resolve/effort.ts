@@ -1,5 +1,5 @@
 /** Refuses what would keep a worker busy for hours, or swell every list of jobs, however few bodies it asks for. */
-import type { Reporter } from '../../input/findings.js';
+import type { Reporter } from '../../input/reporter.js';
 import { overLimit, type RecipeLimits } from '../limits.js';
 import type { Plan } from '../plan.js';
 import type { Listing } from './composition.js';

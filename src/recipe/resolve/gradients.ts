@@ -1,7 +1,7 @@
 import { type Bounds, centreOf, diagonalOf, unit, unitAlong, vector } from '../../geometry/vector.js';
 import { pointer } from '../../input/fault.js';
-import type { Reporter } from '../../input/findings.js';
 import type { JsonObject } from '../../input/json.js';
+import type { Reporter } from '../../input/reporter.js';
 import { suggester } from '../../input/suggest.js';
 import { type Located, presentEntries } from '../document.js';
 import { EXTERIOR, type Gradient, type GradientSource } from '../plan.js';

@@ -1,6 +1,6 @@
 import { pointer } from '../../input/fault.js';
-import type { Reporter } from '../../input/findings.js';
 import { isObject, type JsonObject } from '../../input/json.js';
+import type { Reporter } from '../../input/reporter.js';
 import { suggester } from '../../input/suggest.js';
 import type { WarningCode } from '../../input/warning-codes.js';
 import { presentEntries } from '../document.js';

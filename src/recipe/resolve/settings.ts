@@ -1,6 +1,6 @@
 import { AXES, type Bounds, perAxis, sidesOf } from '../../geometry/vector.js';
 import { pointer } from '../../input/fault.js';
-import type { Reporter } from '../../input/findings.js';
+import type { Reporter } from '../../input/reporter.js';
 import { didYouMean } from '../../input/suggest.js';
 import { type Located, presentEntries } from '../document.js';
 import { overLimit } from '../limits.js';

@@ -2,7 +2,7 @@ import { IncludeSet } from '../../gromacs/include-set.js';
 import { matchAtoms } from '../../gromacs/match-atoms.js';
 import type { MoleculeBlock, SystemTopology } from '../../gromacs/system-topology.js';
 import { InputError } from '../../input/fault.js';
-import type { Reporter } from '../../input/findings.js';
+import type { Reporter } from '../../input/reporter.js';
 import type { Assembly } from '../../structure/assembly.js';
 import type { AssetLibrary } from '../assets/library.js';
 import { baseName } from '../assets/location.js';

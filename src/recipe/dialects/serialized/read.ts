@@ -3,8 +3,8 @@
 import { validateNode } from '../../../bundled/validators.js';
 import { conformer } from '../../../input/conform.js';
 import { pointer } from '../../../input/fault.js';
-import { Reporter } from '../../../input/findings.js';
 import { isObject, type JsonObject } from '../../../input/json.js';
+import { Reporter } from '../../../input/reporter.js';
 import { type Located, presentEntries } from '../../document.js';
 import { freeName } from '../names.js';
 import { Rewrite } from '../rewrite.js';

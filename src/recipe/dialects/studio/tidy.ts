@@ -1,7 +1,7 @@
 /** cellPACK Studio saves format 2.0 and 2.1 with the spellings of its own database. */
 import { pointer } from '../../../input/fault.js';
-import type { Reporter } from '../../../input/findings.js';
 import { isObject, type JsonObject } from '../../../input/json.js';
+import type { Reporter } from '../../../input/reporter.js';
 import type { Located } from '../../document.js';
 
 /** Rewrites them in place. */

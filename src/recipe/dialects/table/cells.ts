@@ -1,5 +1,5 @@
 import { pointer } from '../../../input/fault.js';
-import type { Reporter } from '../../../input/findings.js';
+import type { Reporter } from '../../../input/reporter.js';
 import { describeValue } from '../../../input/schema-fault.js';
 import { type Measure, QUANTITY } from '../../quantities.js';
 import type { Columns } from './columns.js';

@@ -1,5 +1,5 @@
 import { pointer } from '../../../input/fault.js';
-import type { Reporter } from '../../../input/findings.js';
+import type { Reporter } from '../../../input/reporter.js';
 import type { WrittenUnit } from '../../quantities.js';
 import { firstFew } from '../names.js';
 import { measuresOf, type Reading, ROLES, type Role, readHeading } from './headings.js';

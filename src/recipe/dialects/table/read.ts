@@ -1,8 +1,9 @@
 /** A table with a row per ingredient, rewritten as format 1.0. Faults give the row's line and the column's heading. */
 import { InputError, pointer } from '../../../input/fault.js';
-import { type Findings, Reporter } from '../../../input/findings.js';
+import type { Findings } from '../../../input/findings.js';
 import type { JsonObject } from '../../../input/json.js';
 import { positionsIn } from '../../../input/lines.js';
+import { Reporter } from '../../../input/reporter.js';
 import { ENCODING_GUESSED, readText } from '../../../input/text.js';
 import { baseName } from '../../assets/location.js';
 import type { Located } from '../../document.js';

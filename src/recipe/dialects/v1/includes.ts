@@ -1,8 +1,8 @@
 import { validateV1Ingredient } from '../../../bundled/validators.js';
 import { conformer } from '../../../input/conform.js';
 import { pointer } from '../../../input/fault.js';
-import type { Reporter } from '../../../input/findings.js';
 import type { JsonObject } from '../../../input/json.js';
+import type { Reporter } from '../../../input/reporter.js';
 import type { AssetLibrary } from '../../assets/library.js';
 import { type Located, openDocument, presentEntries } from '../../document.js';
 import { isNote } from './notes.js';

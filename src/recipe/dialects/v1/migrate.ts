@@ -1,8 +1,8 @@
 import { validateV1Nested, validateV1Recipe } from '../../../bundled/validators.js';
 import { conformer } from '../../../input/conform.js';
 import { pointer } from '../../../input/fault.js';
-import { Reporter } from '../../../input/findings.js';
 import type { JsonObject } from '../../../input/json.js';
+import { Reporter } from '../../../input/reporter.js';
 import type { AssetLibrary } from '../../assets/library.js';
 import { type Located, presentEntries } from '../../document.js';
 import { withCurrentGradients } from '../gradients.js';

@@ -1,7 +1,7 @@
 import { validateV1Options } from '../../../bundled/validators.js';
 import { conformer } from '../../../input/conform.js';
-import type { Reporter } from '../../../input/findings.js';
 import type { JsonObject } from '../../../input/json.js';
+import type { Reporter } from '../../../input/reporter.js';
 import type { Located } from '../../document.js';
 import { Rewrite } from '../rewrite.js';
 import { isNote } from './notes.js';

@@ -1,6 +1,6 @@
 import { pointer } from '../../../input/fault.js';
-import type { Reporter } from '../../../input/findings.js';
 import type { JsonObject } from '../../../input/json.js';
+import type { Reporter } from '../../../input/reporter.js';
 import { presentEntries } from '../../document.js';
 import { AMOUNTS } from '../../resolve/amount-fields.js';
 import { freeName } from '../names.js';

@@ -1,6 +1,6 @@
 import { pointer } from '../../../input/fault.js';
-import type { Reporter } from '../../../input/findings.js';
 import type { JsonObject } from '../../../input/json.js';
+import type { Reporter } from '../../../input/reporter.js';
 import { type Located, presentEntries } from '../../document.js';
 import { gradientEntries } from '../../resolve/gradients.js';
 import { lineageOf } from '../../resolve/inherit.js';

@@ -1,8 +1,9 @@
 import type { Element, Node } from '@xmldom/xmldom';
 import { type Fault, pointer } from '../../../input/fault.js';
-import { type Findings, Reporter } from '../../../input/findings.js';
+import type { Findings } from '../../../input/findings.js';
 import type { JsonObject } from '../../../input/json.js';
 import { positionsIn } from '../../../input/lines.js';
+import { Reporter } from '../../../input/reporter.js';
 import { ENCODING_GUESSED } from '../../../input/text.js';
 import { children, parseXml, readXmlText } from '../../../input/xml.js';
 import type { Located } from '../../document.js';

@@ -1,8 +1,9 @@
 /** autoPACK's XML, which is format 1.0 written as elements and attributes. */
 import type { Element } from '@xmldom/xmldom';
 import { InputError, pointer } from '../../../input/fault.js';
-import type { Findings, Reporter } from '../../../input/findings.js';
+import type { Findings } from '../../../input/findings.js';
 import type { JsonObject } from '../../../input/json.js';
+import type { Reporter } from '../../../input/reporter.js';
 import type { AssetLibrary } from '../../assets/library.js';
 import type { Located } from '../../document.js';
 import type { InputFile } from '../../submission.js';

@@ -3,7 +3,7 @@ import { copyRotation, renormalize } from '../../../geometry/rotation.js';
 import { partsOf } from '../../../geometry/shape.js';
 import { type Bounds, boundsOf, perAxis, type Vec3 } from '../../../geometry/vector.js';
 import { boundsAround } from '../../../geometry/volume.js';
-import type { Reporter } from '../../../input/findings.js';
+import type { Reporter } from '../../../input/reporter.js';
 import { EXTERIOR } from '../../plan.js';
 import { roundedOutwards, volumeOf, widened } from '../bounds.js';
 import type { Listing } from '../composition.js';

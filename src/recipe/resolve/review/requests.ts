@@ -2,7 +2,7 @@
 import { partsOf } from '../../../geometry/shape.js';
 import { sidesOf } from '../../../geometry/vector.js';
 import { unionVolume } from '../../../geometry/volume.js';
-import type { Reporter } from '../../../input/findings.js';
+import type { Reporter } from '../../../input/reporter.js';
 import { reachRange } from '../../capacity.js';
 import { EXTERIOR, type Member, type Space, totalCount } from '../../plan.js';
 import { roughly } from '../../quantities.js';
