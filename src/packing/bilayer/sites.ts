@@ -105,12 +105,7 @@ export function reserveSites(state: PackingState, { bilayer, leaflet, surface, s
 /** Mixes the lipids, and finds each a place. */
 export function arrangeSites(state: PackingState, copy: LeafletCopy, sites: Sites, random: Random): void {
   const { kinds } = sites;
-  for (let site = sites.due.length > 1 ? kinds.length - 1 : 0; site > 0; site--) {
-    const other = random.below(site + 1);
-    const kind = kinds[site];
-    kinds[site] = kinds[other];
-    kinds[other] = kind;
-  }
+  if (sites.due.length > 1) random.shuffle(kinds);
   const triangles = scatterSites(sites, copy.bilayer.corners, copy.leaflet.areas, copy.scale, random);
   if (kinds.length > 0) spreadSites(state, copy, sites, triangles);
 }
