@@ -1,8 +1,19 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
 const BUILT = fileURLToPath(new URL('dist/src/', import.meta.url));
+
+/** These take long, however short their files. Started last, they would leave cores idle at the end. */
+const LONGEST = /test\/(package|web|docs|faults|conformance|http\/processes|export\/viewers|cli\/server)/;
+
+class LongestFirst extends BaseSequencer {
+  async sort(files) {
+    const rank = ({ moduleId }) => Number(!LONGEST.test(moduleId));
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+  }
+}
 
 export default defineConfig({
   // Tests import the build, which Node runs as it is. Through Vitest's own loader, the engine is several times slower.
@@ -12,8 +23,9 @@ export default defineConfig({
     server: { deps: { external: [/\/dist\/src\//] } },
     // Files share their process, and so its loaded modules and compiled code.
     isolate: false,
-    // A young generation that starts large spares many collections.
-    execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32'],
+    // A young generation that starts large spares many collections, and code that runs briefly is not worth optimising.
+    execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32', '--interrupt-budget=1000000'],
+    sequence: { sequencer: LongestFirst },
     // More than the cores, since tests of the service spend much of their time waiting.
     maxWorkers: availableParallelism() + 2,
     // Only a guard against hangs: no test measures time.

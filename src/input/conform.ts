@@ -61,7 +61,8 @@ export function conformer<Schema extends TSchema>(
 }
 
 function tidy(value: unknown, schema: SchemaNode, path: string, tidying: Tidying): unknown {
-  const types = [schema.type ?? []].flat();
+  const { type = [] } = schema;
+  const types = typeof type === 'string' ? [type] : type;
   if (typeof value === 'string' && !types.includes('string')) {
     if ((types.includes('number') || types.includes('integer')) && NUMBER.test(value)) return Number(value);
     if (types.includes('boolean') && /^(true|false)$/i.test(value)) return value.toLowerCase() === 'true';
@@ -73,7 +74,10 @@ function tidy(value: unknown, schema: SchemaNode, path: string, tidying: Tidying
   if (typeof value === 'number' && types.length === 1 && types[0] === 'string') return String(value);
   const { items, properties = {}, additionalProperties } = schema;
   if (Array.isArray(value) && items)
-    return value.map((item, index) => tidy(item, items, `${path}/${index}`, tidying));
+    // Most of a large recipe is coordinates.
+    return items.type === 'number' && value.every((item) => typeof item === 'number')
+      ? [...value]
+      : value.map((item, index) => tidy(item, items, `${path}/${index}`, tidying));
   if (!isObject(value) || !types.includes('object')) return value;
 
   const copy: JsonObject = Object.create(null);

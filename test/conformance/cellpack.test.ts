@@ -56,7 +56,7 @@ function beadsOf({ ingredients, plan }) {
 }
 
 describeWithData("cellPACK's sphere recipes, through HTTP", () => {
-  const service = useService();
+  const service = useService({ MESOPACK_THREADS: 1 });
   const recipe = (name) => read(`cellpack/examples/v2/${name}.json`);
 
   test.each([

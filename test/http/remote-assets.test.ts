@@ -35,7 +35,7 @@ beforeAll(async () => {
     site.host = `127.0.0.1:${site.server.address().port}`;
     site.url = `http://${site.host}`;
   }
-  service = await startService({ MESOPACK_ASSET_HOSTS: allowed.host });
+  service = await startService({ MESOPACK_ASSET_HOSTS: allowed.host, MESOPACK_THREADS: 1 });
 });
 
 afterAll(async () => {

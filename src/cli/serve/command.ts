@@ -1,7 +1,6 @@
 import { BlockList, isIPv6 } from 'node:net';
 import { Command, type Option } from 'commander';
-import { pino } from 'pino';
-import { type Settings, startServer } from '../../http/server.js';
+import type { Settings } from '../../http/server.js';
 import { limitOptions, settingOptions } from './options.js';
 
 interface ServeSettings extends Settings {
@@ -28,6 +27,8 @@ export function serveCommand(): Command {
 
 async function serve(settings: ServeSettings): Promise<void> {
   checkSettings(settings);
+  // Only now, so that help and a refused setting need not wait for them.
+  const [{ pino }, { startServer }] = await Promise.all([import('pino'), import('../../http/server.js')]);
   const log = pino({ level: settings.logLevel });
   // Before the start, since jobs may be running by the time that ends.
   const stopped = new Promise((resolve) => {
