@@ -22,9 +22,14 @@ export function radiusOf({ radii, radius }: PackedMember, copy: number): number 
   return radii?.[copy] ?? radius;
 }
 
+/** cellPACK's name for the region that an ingredient is in. */
+export function regionName(packing: Packing, member: PackedMember): string {
+  return member.host === EXTERIOR ? 'ext' : `${hostName(packing, member)}_${member.region}`;
+}
+
 /** cellPACK's output name, which says where an ingredient is. */
 export function outputName(packing: Packing, member: PackedMember): string {
-  const prefix = member.host === EXTERIOR ? 'ext' : `${hostName(packing, member)}_${member.region}`;
+  const prefix = regionName(packing, member);
   return member.isCompartment || member.name.includes(prefix) ? member.name : `${prefix}_${member.name}`;
 }
 

@@ -1,7 +1,6 @@
 import type { Vec3 } from '../../geometry/vector.js';
-import { hostName, type PackedMember, type Packing } from '../../packing/result.js';
-import { EXTERIOR } from '../../recipe/plan.js';
-import { outputName, placedMembers } from '../bodies.js';
+import type { PackedMember, Packing } from '../../packing/result.js';
+import { outputName, placedMembers, regionName } from '../bodies.js';
 import type { FormatOptions } from '../options.js';
 
 export interface Channel {
@@ -16,10 +15,9 @@ export function channelsOf(packing: Packing, kind: FormatOptions['channels']): C
   for (const member of placedMembers(packing)) {
     const { isCompartment, host, region, color } = member;
     const isAlone = isCompartment || kind !== 'regions';
-    const regionName = host === EXTERIOR ? 'ext' : `${hostName(packing, member)}_${region}`;
     const key = isAlone ? member : `${host} ${region}`;
     const channel = channels.get(key) ?? {
-      name: isAlone ? outputName(packing, member) : regionName,
+      name: isAlone ? outputName(packing, member) : regionName(packing, member),
       color,
       members: [],
     };
