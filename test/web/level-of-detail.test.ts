@@ -1,6 +1,6 @@
 import { Matrix4, Sphere, Vector2, Vector3, Vector4 } from 'three';
 import { expect, test } from 'vitest';
-import { batchesOf } from '../../src/web/viewer/detail.js';
+import { batchesOf, partsOf } from '../../src/web/viewer/level-of-detail.js';
 
 /** 20 × 20 columns of 50 bodies, 10 Å apart, seen from above. */
 const PLACES = Array.from({ length: 20_000 }, (_, at) => [
@@ -56,5 +56,25 @@ test('what is cut away or out of view costs nothing', () => {
 test('specks are thinned only while the view moves, and then cover as much as before', () => {
   expect(batchesAt(10, { balls: 5000 }).flatMap(({ copies }) => [...copies])).toHaveLength(20_000);
   const batches = batchesAt(10, { balls: 5000, mayThin: true });
-  expect([ballsIn(batches), batches[0].swell ** 2]).toEqual([5000, 4]);
+  expect([ballsIn(batches), batches[0].radiusScale ** 2]).toEqual([5000, 4]);
+});
+
+test('what lies deep behind a crowd is left out only while the view moves', () => {
+  const drawn = (budget) => batchesAt(1.25, budget).flatMap(({ copies }) => [...copies]);
+  expect(drawn({ balls: 5000 })).toHaveLength(20_000);
+  // Each layer covers half of the picture, so six cover it three times.
+  const kept = drawn({ balls: 5000, mayThin: true }).sort((a, b) => a - b);
+  expect(kept.slice(0, 6 * 400)).toEqual([...PLACES.keys()].slice(0, 6 * 400));
+  expect(kept.length).toBeLessThanOrEqual(8 * 400);
+});
+
+test('the parts of a frame keep to their size, and hold each copy once', () => {
+  const batches = batchesAt(1, { balls: 2e6 });
+  const copiesIn = (some) =>
+    some.flatMap(({ level, copies }) => Array.from(copies, (copy) => `${level.balls.length} ${copy}`));
+  for (const most of [700, 50_500]) {
+    const parts = partsOf(batches, most);
+    expect(Math.max(...parts.map(ballsIn))).toBeLessThanOrEqual(Math.max(most, 1000));
+    expect(copiesIn(parts.flat())).toEqual(copiesIn(batches));
+  }
 });

@@ -3,12 +3,12 @@ import { useState } from 'preact/hooks';
 import { count } from '../shell/format.js';
 import type { Member } from '../viewer/model.js';
 import { type Colouring, placeOf } from './colours.js';
-import type { Key } from './picture.js';
+import type { LegendState } from './picture.js';
 
 /** A longer legend gets a filter. */
 const SHORT_LEGEND = 12;
 
-interface LegendProps extends Key {
+interface LegendProps extends LegendState {
   onChange(hidden: ReadonlySet<number>): void;
   onColouring(colouring: Colouring): void;
 }

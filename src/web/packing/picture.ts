@@ -1,10 +1,10 @@
 import { captionOf } from '../../export/picture/caption.js';
 import type { Vec3 } from '../../geometry/vector.js';
 import type { Member } from '../viewer/model.js';
-import type { Snapshot } from '../viewer/painter.js';
+import type { Snapshot } from '../viewer/renderer.js';
 import { type Colouring, placeOf } from './colours.js';
 
-export interface Key {
+export interface LegendState {
   members: Member[];
   hidden: ReadonlySet<number>;
   colours: Vec3[];
@@ -12,7 +12,7 @@ export interface Key {
 }
 
 /** A PNG on white, over the scale bar and legend that the `png` download has. It names only what can be seen. */
-export async function pictureOf({ image, span, areas }: Snapshot, key: Key): Promise<Blob> {
+export async function pictureOf({ image, span, areas }: Snapshot, key: LegendState): Promise<Blob> {
   const { members, hidden, colours, colouring } = key;
   const entries = members.map((member) => ({
     name: colouring === 'region' && member.kind === 'ingredient' ? placeOf(member) : member.name,

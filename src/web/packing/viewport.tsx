@@ -9,7 +9,7 @@ import { attempt, notify } from '../shell/notice.js';
 import type { Member, Model } from '../viewer/model.js';
 import type { Drawn } from '../viewer/viewer.js';
 import { placeOf } from './colours.js';
-import { type Key, pictureOf } from './picture.js';
+import { type LegendState, pictureOf } from './picture.js';
 import { type Style, Tools } from './tools.js';
 
 const HELP = 'Arrow keys turn it, and move it with Shift. + and − zoom, and Home resets.';
@@ -21,7 +21,7 @@ const DETAILS = {
 };
 const LONGEST_SCALE_BAR = 120;
 
-interface ViewportProps extends Omit<Key, 'members'> {
+interface ViewportProps extends Omit<LegendState, 'members'> {
   model: Model;
   /** Where its atoms are to be had. */
   atomsPath: string;
@@ -71,7 +71,7 @@ export function Viewport({ model, atomsPath, hidden, colours, colouring }: Viewp
           <strong>{pointed.member.name}</strong> <span class="muted">{placeOf(pointed.member)}</span>
         </p>
       )}
-      {drawn && <Gauges {...drawn} />}
+      {drawn && <ScaleBar {...drawn} />}
       <Tools
         style={style}
         onChange={setStyle}
@@ -82,7 +82,7 @@ export function Viewport({ model, atomsPath, hidden, colours, colouring }: Viewp
   );
 }
 
-function Gauges({ pixelSize, detail }: Drawn): JSX.Element {
+function ScaleBar({ pixelSize, detail }: Drawn): JSX.Element {
   const { length, label } = scaleBarOf(LONGEST_SCALE_BAR * pixelSize);
   return (
     <div class="gauges">

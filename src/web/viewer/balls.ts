@@ -1,4 +1,4 @@
-/** All balls of a frame in two draws: small ones as points, large ones as squares. A draw per body would be far slower. */
+/** Balls as impostors, in two draws: small ones as points, large ones as squares. A draw per body would be far slower. */
 import {
   BufferAttribute,
   BufferGeometry,
@@ -8,28 +8,31 @@ import {
   type IUniform,
   Mesh,
   Points,
+  Scene,
   ShaderMaterial,
 } from 'three';
 import type { Vec3 } from '../../geometry/vector.js';
-import type { Batch } from './detail.js';
+import { scaleOf } from './culling.js';
+import type { Batch } from './level-of-detail.js';
 import { BALL_POINTS, BALL_SQUARES } from './shaders.js';
-import { scaleOf } from './sighting.js';
 
 const SQUARE = [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, -1, 0, 1, 1, 0, -1, 1, 0];
 
 /** From 0 to 1. Outlines would blacken bodies of a few pixels. */
-export const inkOf = (pixels: number): number => Math.min(Math.max((pixels - 2) / 4, 0), 1);
+export const outlineStrengthOf = (pixels: number): number => Math.min(Math.max((pixels - 2) / 4, 0), 1);
 
-export class Balls {
+export class Balls extends Scene {
   readonly points: Points<BufferGeometry, ShaderMaterial>;
   readonly squares: Mesh<BufferGeometry, ShaderMaterial>;
 
   constructor(uniforms: Record<string, IUniform>) {
+    super();
     const material = (shaders: object): ShaderMaterial =>
       new ShaderMaterial({ ...shaders, glslVersion: GLSL3, uniforms });
     this.points = new Points(new BufferGeometry(), material(BALL_POINTS));
     this.squares = new Mesh(new BufferGeometry(), material(BALL_SQUARES));
     for (const object of [this.points, this.squares]) object.frustumCulled = false;
+    this.add(this.points, this.squares);
   }
 
   /** `largestPoint` is a radius, and `colours` are by member. */
@@ -63,14 +66,14 @@ export class Balls {
   }
 }
 
-function largestIn({ level: { balls, poses }, copies, swell }: Batch): number {
+function largestIn({ level: { balls, poses }, copies, radiusScale }: Batch): number {
   let [radius, scale] = [0, 0];
   for (let at = 3; at < balls.length; at += 4) radius = Math.max(radius, balls[at]);
   for (let at = 0; at < copies.length; at++) scale = Math.max(scale, scaleOf(poses, 16 * copies[at]));
-  return radius * scale * swell;
+  return radius * scale * radiusScale;
 }
 
-/** Per ball: its place and radius in the world, its colour and ink, and its member and copy. */
+/** Per ball: its place and radius in the world, its colour and the strength of its outline, and its member and copy. */
 function columnsOf(
   batches: Batch[],
   colours: Vec3[],
@@ -83,12 +86,13 @@ function columnsOf(
     new Uint32Array(count),
   ];
   let next = 0;
-  for (const { representation, level, copies, swell } of batches) {
+  for (const { representation, level, copies, radiusScale } of batches) {
     const { balls, poses: p } = level;
     const { index, isFibre, region } = representation.member;
     // A leaflet should read as one sheet.
-    const ink = inkOf(representation.coarse.balls[3] / pixelSize) * (region.endsWith('leaflet') ? 0.4 : 1);
-    const channels = [...colours[index], ink];
+    const outline =
+      outlineStrengthOf(representation.coarse.balls[3] / pixelSize) * (region.endsWith('leaflet') ? 0.4 : 1);
+    const channels = [...colours[index], outline];
     const painted = channels.reduce(
       (bytes, channel, at) => bytes | (Math.round(255 * channel) << (8 * at)),
       0,
@@ -96,7 +100,7 @@ function columnsOf(
     paint.fill(painted, next, next + (balls.length / 4) * copies.length);
     for (const copy of copies) {
       const at = 16 * copy;
-      const scale = swell * scaleOf(p, at);
+      const scale = radiusScale * scaleOf(p, at);
       // A fibre's links share one outline.
       const own = (index + 1) | (isFibre ? 0 : copy << 24);
       for (let from = 0; from < balls.length; from += 4, next++) {

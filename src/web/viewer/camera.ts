@@ -22,12 +22,10 @@ export class Camera extends OrthographicCamera {
     this.lookAt(center);
     this.updateMatrixWorld();
     framed.set(0, 0);
-    visitBalls(subject, (ball) => {
-      const { x, y } = ball.center.applyMatrix4(this.matrixWorldInverse);
-      framed.set(
-        Math.max(framed.x, Math.abs(x) + ball.radius),
-        Math.max(framed.y, Math.abs(y) + ball.radius),
-      );
+    const m = this.matrixWorldInverse.elements;
+    visitBalls(subject, (x, y, z, reach) => {
+      framed.x = Math.max(framed.x, Math.abs(m[0] * x + m[4] * y + m[8] * z + m[12]) + reach);
+      framed.y = Math.max(framed.y, Math.abs(m[1] * x + m[5] * y + m[9] * z + m[13]) + reach);
     });
     if (framed.y === 0) framed.setScalar(radius || 1);
     return center;

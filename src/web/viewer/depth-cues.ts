@@ -41,21 +41,21 @@ export const DEPTH_CUES = {
     }
 
     /** A body's line falls on what lies behind it, or on its own edge where nothing does. */
-    float outline(float depth, float ownInk) {
+    float outline(float depth, float ownStrength) {
       vec4 own = textureLod(identities, place, 0.0);
       vec2 side = vec2(pixelSize, 0.0);
-      float ink = 0.0;
+      float strength = 0.0;
       for (int turn = 0; turn < 4; turn++) {
         vec2 beside = place + side / extent.xy;
         float rise = riseAt(side, depth);
         vec4 other = textureLod(identities, beside, 0.0);
-        float otherInk = textureLod(colours, beside, 0.0).a;
+        float otherStrength = textureLod(colours, beside, 0.0).a;
         // Within one body, only a fold that stands well clear gets a line.
         float edge = other == own ? 0.6 * smoothstep(8.0, 24.0, rise / pixelSize) : step(0.0, rise);
-        ink = max(ink, other.rgb == vec3(0.0) ? ownInk : edge * otherInk);
+        strength = max(strength, other.rgb == vec3(0.0) ? ownStrength : edge * otherStrength);
         side = vec2(-side.y, side.x);
       }
-      return ink;
+      return strength;
     }
 
     void main() {

@@ -10,7 +10,7 @@ const ARROWS: Record<string, [x: number, y: number]> = {
 const ZOOMS: Record<string, number> = { '+': STEP.zoom, '=': STEP.zoom, '-': 1 / STEP.zoom };
 
 /** Turns, moves, zooms or resets the view, if the key is one of those that do. */
-export function steer(event: KeyboardEvent, controls: OrbitControls, reset: () => void): void {
+export function handleKey(event: KeyboardEvent, controls: OrbitControls, reset: () => void): void {
   const { key, shiftKey, ctrlKey, metaKey, altKey } = event;
   if (ctrlKey || metaKey || altKey) return;
   const [x, y] = ARROWS[key] ?? [];

@@ -1,7 +1,8 @@
-import { Box3, InstancedMesh, Matrix4, Sphere, Vector3 } from 'three';
+import { Box3, InstancedMesh, type Sphere, Vector3 } from 'three';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import type { Bounds, Vec3 } from '../../geometry/vector.js';
 import type { RegionName } from '../../recipe/plan.js';
+import { scaleOf } from './culling.js';
 
 /** A node of the glb, with its extras. */
 export interface Member {
@@ -95,29 +96,35 @@ export async function readModel(glb: ArrayBuffer): Promise<Model> {
 }
 
 export function boundsOf(members: Member[]): Box3 | undefined {
-  const [bounds, corners] = [new Box3(), new Box3()];
-  visitBalls(members, (ball) => bounds.union(ball.getBoundingBox(corners)));
+  const bounds = new Box3();
+  const { min, max } = bounds;
+  visitBalls(members, (x, y, z, radius) => {
+    min.set(Math.min(min.x, x - radius), Math.min(min.y, y - radius), Math.min(min.z, z - radius));
+    max.set(Math.max(max.x, x + radius), Math.max(max.y, y + radius), Math.max(max.z, z + radius));
+  });
   return bounds.isEmpty() ? undefined : bounds;
 }
 
-/** Visits balls that together hold every body. The one ball is reused. */
-export function visitBalls(members: Member[], visit: (ball: Sphere) => void): void {
-  const [ball, pose] = [new Sphere(), new Matrix4()];
+/** Visits balls that together hold every body. */
+export function visitBalls(
+  members: Member[],
+  visit: (x: number, y: number, z: number, radius: number) => void,
+): void {
   for (const { mesh, kind } of members) {
     if (!mesh) continue;
-    const whole = mesh.geometry.boundingSphere as Sphere;
+    const { center, radius } = mesh.geometry.boundingSphere as Sphere;
+    const isByVertex = kind === 'compartment' && mesh.count < FEW_COPIES;
     const vertices = mesh.geometry.getAttribute('position');
-    for (let copy = 0; copy < mesh.count; copy++) {
-      mesh.getMatrixAt(copy, pose);
-      if (kind === 'ingredient' || mesh.count >= FEW_COPIES) {
-        visit(ball.copy(whole).applyMatrix4(pose));
-        continue;
-      }
-      ball.radius = 0;
-      for (let at = 0; at < vertices.count; at++) {
-        ball.center.fromBufferAttribute(vertices, at).applyMatrix4(pose);
-        visit(ball);
-      }
+    const p = mesh.instanceMatrix.array;
+    for (let point = 0; point < (isByVertex ? vertices.count : 1); point++) {
+      const { x, y, z } = isByVertex ? new Vector3().fromBufferAttribute(vertices, point) : center;
+      for (let at = 0; at < 16 * mesh.count; at += 16)
+        visit(
+          p[at] * x + p[at + 4] * y + p[at + 8] * z + p[at + 12],
+          p[at + 1] * x + p[at + 5] * y + p[at + 9] * z + p[at + 13],
+          p[at + 2] * x + p[at + 6] * y + p[at + 10] * z + p[at + 14],
+          isByVertex ? 0 : radius * scaleOf(p, at),
+        );
     }
   }
 }

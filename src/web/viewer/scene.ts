@@ -11,21 +11,23 @@ import {
 } from 'three';
 import type { AtomsJson } from '../../export/atomic/spheres.js';
 import type { Vec3 } from '../../geometry/vector.js';
-import { Balls, inkOf } from './balls.js';
-import { type Budget, batchesOf } from './detail.js';
+import { Balls, outlineStrengthOf } from './balls.js';
+import type { View } from './culling.js';
+import { type Batch, type Budget, batchesOf } from './level-of-detail.js';
 import type { Member, Model } from './model.js';
 import { atomsOf, type Representation, representationOf } from './representation.js';
 import { MEMBRANE, SOLID } from './shaders.js';
-import type { View } from './sighting.js';
 
 /** A model as things to draw: the bodies, which get depth cues, and what is laid over them. */
-export class Stage {
-  readonly bodies = new Scene();
+export class PackingScene {
+  /** The bodies that need their triangles. */
+  readonly solids = new Scene();
   readonly overlay = new Scene();
   /** A plane. Points on its positive side are cut away. */
   readonly cut = new Vector4();
   /** What every material knows of the frame. The resolution is in the pixels that are drawn. */
   readonly frame = { pixelRatio: { value: 1 }, resolution: { value: new Vector2() } };
+  readonly balls = new Balls(this.frame);
   readonly box: Box3Helper;
   readonly model: Model;
   hidden: ReadonlySet<number> = new Set();
@@ -35,7 +37,6 @@ export class Stage {
   showsAtoms = false;
   private readonly meshes = new Map<Member, InstancedMesh<BufferGeometry, ShaderMaterial>>();
   private readonly representations: Representation[] = [];
-  private readonly balls = new Balls(this.frame);
 
   constructor(model: Model) {
     this.model = model;
@@ -46,7 +47,6 @@ export class Stage {
       if (representation) this.representations.push(representation);
       else if (member.mesh) this.addMesh(member, member.mesh);
     }
-    this.bodies.add(this.balls.points, this.balls.squares);
     this.box = new Box3Helper(model.box, 0x8792a2);
     Object.assign(this.box.material, { transparent: true, opacity: 0.7, depthWrite: false });
     this.overlay.add(this.box);
@@ -56,24 +56,28 @@ export class Stage {
     return this.representations.some(({ member }) => member.atoms);
   }
 
-  takeAtoms({ ingredients }: AtomsJson): void {
+  get ballBodies(): number {
+    return this.representations.reduce((sum, { copies }) => sum + copies, 0);
+  }
+
+  setAtoms({ ingredients }: AtomsJson): void {
     // The compartments come first among the members.
     const first = this.model.members.length - ingredients.length;
     for (const representation of this.representations)
       representation.atoms = atomsOf(representation, ingredients[representation.member.index - first]);
   }
 
-  /** Chooses what the next frame draws. `largestPoint` is a radius in CSS pixels. */
-  arrange(view: View, budget: Budget, largestPoint: number): void {
+  /** Readies the meshes for a frame, and gives its balls. */
+  arrange(view: View, budget: Budget): Batch[] {
     const { pixelSize } = view;
     for (const [{ index, radius }, mesh] of this.meshes) {
       mesh.visible = !this.hidden.has(index);
-      mesh.material.uniforms.paint.value = [...this.colours[index], inkOf(radius / pixelSize)];
+      mesh.material.uniforms.paint.value = [...this.colours[index], outlineStrengthOf(radius / pixelSize)];
     }
     const shown = this.representations.filter(({ member }) => !this.hidden.has(member.index));
     const batches = batchesOf(shown, view, budget);
     this.showsAtoms = batches.some(({ representation, level }) => level === representation.atoms);
-    this.balls.fill(batches, this.colours, pixelSize, largestPoint * pixelSize);
+    return batches;
   }
 
   dispose(): void {
@@ -104,6 +108,6 @@ export class Stage {
     const mesh = new InstancedMesh(source.geometry, material, 0);
     Object.assign(mesh, { instanceMatrix: source.instanceMatrix, count: source.count, frustumCulled: false });
     this.meshes.set(member, mesh);
-    (isMembrane ? this.overlay : this.bodies).add(mesh);
+    (isMembrane ? this.overlay : this.solids).add(mesh);
   }
 }

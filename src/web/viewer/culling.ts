@@ -1,4 +1,4 @@
-/** Finds the copies that are in the picture, and how deep each lies behind what is in front of it. */
+/** Frustum culling: finds the copies that are in the picture, and how deep each lies behind what is in front of it. */
 import type { Matrix4, Vector2, Vector4 } from 'three';
 import type { Representation } from './representation.js';
 
@@ -14,18 +14,20 @@ export interface View {
   cut: Vector4;
 }
 
-export interface Sighting {
+export interface VisibleCopies {
   representation: Representation;
   copies: Uint32Array;
   /** Per copy: 0 for the foremost in its part of the picture, and up to `LAYERS - 1`. */
   layers: Uint8Array;
+  /** Per copy: x, y and z of its middle, as the camera sees it. */
+  places: Float32Array;
 }
 
 export const LAYERS = 256;
 const LEAST_TILE_PIXELS = 24;
 
 /** `strides` says, per representation, to take only every so many copies. */
-export function sightingsOf(representations: Representation[], strides: number[], view: View): Sighting[] {
+export function cull(representations: Representation[], strides: number[], view: View): VisibleCopies[] {
   const { half, pixelSize, depthRange } = view;
   const widest = representations.reduce((most, { bounds }) => Math.max(most, 2 * bounds.radius), 0);
   const tile = Math.max(LEAST_TILE_PIXELS * pixelSize, widest);
@@ -39,7 +41,11 @@ export function sightingsOf(representations: Representation[], strides: number[]
     const p = representation.coarse.poses;
     const stride = strides[index];
     const most = Math.ceil(representation.copies / stride);
-    const [copies, tiles, heights] = [new Uint32Array(most), new Uint32Array(most), new Float32Array(most)];
+    const [copies, tiles, places] = [
+      new Uint32Array(most),
+      new Uint32Array(most),
+      new Float32Array(3 * most),
+    ];
     let seen = 0;
     for (let copy = 0; copy < representation.copies; copy += stride) {
       const at = 16 * copy;
@@ -53,20 +59,22 @@ export function sightingsOf(representations: Representation[], strides: number[]
       const reach = 2 * radius * scaleOf(p, at);
       if (Math.abs(across) > half.x + reach || Math.abs(up) > half.y + reach) continue;
       const column = Math.min(Math.max((across + half.x) / tile, 0), columns - 1) | 0;
-      const place = columns * (Math.min(Math.max((up + half.y) / tile, 0), rows - 1) | 0) + column;
-      heights[seen] = m[2] * x + m[6] * y + m[10] * z;
-      if (heights[seen] > fronts[place]) fronts[place] = heights[seen];
-      tiles[seen] = place;
+      const own = columns * (Math.min(Math.max((up + half.y) / tile, 0), rows - 1) | 0) + column;
+      places[3 * seen] = across;
+      places[3 * seen + 1] = up;
+      places[3 * seen + 2] = m[2] * x + m[6] * y + m[10] * z + m[14];
+      fronts[own] = Math.max(fronts[own], places[3 * seen + 2]);
+      tiles[seen] = own;
       copies[seen++] = copy;
     }
-    return { representation, copies: copies.subarray(0, seen), tiles, heights };
+    return { representation, copies: copies.subarray(0, seen), tiles, places };
   });
 
-  return found.map(({ representation, copies, tiles, heights }) => {
+  return found.map(({ representation, copies, tiles, places }) => {
     const layers = new Uint8Array(copies.length);
     for (let at = 0; at < layers.length; at++)
-      layers[at] = Math.min((LAYERS * (fronts[tiles[at]] - heights[at])) / depthRange, LAYERS - 1);
-    return { representation, copies, layers };
+      layers[at] = Math.min((LAYERS * (fronts[tiles[at]] - places[3 * at + 2])) / depthRange, LAYERS - 1);
+    return { representation, copies, layers, places };
   });
 }
 
