@@ -1,5 +1,5 @@
 import { TRANSFORM_FLOATS, transform } from '../geometry/transform.js';
-import type { Packing } from '../packing/result.js';
+import type { PackedMember, Packing } from '../packing/result.js';
 import { ATOM_SITE_FIELDS, atomSiteRow } from './atomic/atom-site.js';
 import { outputName } from './bodies.js';
 import { loop, quoted } from './cif-syntax.js';
@@ -20,7 +20,7 @@ const OPERATOR_FIELDS = [1, 2, 3].map(
 
 /** mmCIF with an entity per member, each drawn once, and an assembly with an operator per body. */
 export function* writeCif(packing: Packing, models: Model[]): Chunks {
-  const members = [...new Set(models.map(({ member }) => member))];
+  const members = entitiesOf(models);
   const entities = new Map(members.map((member, index) => [member, index + 1]));
   let operators = 0;
   const chains = models.map((model, index): Chain => {
@@ -65,6 +65,11 @@ export function* writeCif(packing: Packing, models: Model[]): Chunks {
   );
   yield* loop('pdbx_struct_oper_list', `id ${OPERATOR_FIELDS.join(' ')} type`, []);
   for (const chain of chains) yield* operatorRows(chain);
+}
+
+/** In the order of their ids, which count from 1. */
+export function entitiesOf(models: Model[]): PackedMember[] {
+  return [...new Set(models.map(({ member }) => member))];
 }
 
 /** A to Z, then AA, AB and so on. */

@@ -122,9 +122,7 @@ export const PACKING_FORMATS: Record<string, PackingFormat> = {
     extension: 'mesoscale.zip',
     async write(source, emit) {
       const { writeMesoscale } = await import('./mesoscale.js');
-      const [packing, models] = await withModels(source);
-      const hasAtoms = models.some(({ balls }) => !balls);
-      await emit(writeMesoscale(packing, models, hasAtoms ? (await source.plan()).members : []));
+      await emit(writeMesoscale(...(await withModels(source))));
     },
   },
   png: {
@@ -169,6 +167,14 @@ export const PACKING_FORMATS: Record<string, PackingFormat> = {
     async write(source, emit) {
       const { writeAtomSpheres } = await import('./atomic/spheres.js');
       await emit(writeAtomSpheres(await source.packing(), await source.plan()));
+    },
+  },
+  mvsx: {
+    contentType: 'application/zip',
+    extension: 'mvsx',
+    async write(source, emit) {
+      const { writeMolViewSpec } = await import('./molviewspec.js');
+      await emit(writeMolViewSpec(...(await withModels(source))));
     },
   },
 };

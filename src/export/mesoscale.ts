@@ -3,11 +3,10 @@
 import { rotation } from '../geometry/rotation.js';
 import { toRotation, transform } from '../geometry/transform.js';
 import type { PackedMember, Packing } from '../packing/result.js';
-import { EXTERIOR, type Member, type Molecule } from '../recipe/plan.js';
-import { MARTINI, resolutionOf, TRACE_RADII } from '../structure/resolution.js';
+import { EXTERIOR } from '../recipe/plan.js';
 import { ATOM_SITE_FIELDS, atomSiteRow } from './atomic/atom-site.js';
 import { loop } from './cif-syntax.js';
-import type { Model } from './models.js';
+import { CARBON_RADIUS, type Model } from './models.js';
 import type { Chunks } from './source.js';
 import { zippedWhole } from './zip-writer.js';
 
@@ -19,21 +18,11 @@ interface Entity {
 }
 
 const ROOT = 'compartments';
-/** A ball is drawn as a carbon atom, scaled. In ångström. */
-const CARBON_RADIUS = 1.7;
-/** Beads that stand for several atoms would be dust at an atom's size. */
-const SIZE_FACTORS = {
-  atomic: 1,
-  trace: TRACE_RADII.protein / CARBON_RADIUS,
-  martini: MARTINI.radius / CARBON_RADIUS,
-};
 /** One factor scales all balls of an entity, so each size is an entity. Rounding keeps them few. */
 const RADIUS_DIGITS = 2;
 
-export function writeMesoscale(packing: Packing, models: Model[], planned: Member[]): Chunks {
-  const entities = models.flatMap((model) =>
-    entitiesOf(model, planned[packing.members.indexOf(model.member)]?.molecule),
-  );
+export function writeMesoscale(packing: Packing, models: Model[]): Chunks {
+  const entities = models.flatMap(entitiesOf);
   const manifest = {
     label: packing.name,
     roots: [{ id: ROOT, label: packing.name, children: groupsIn(packing, EXTERIOR) }],
@@ -59,15 +48,12 @@ export function writeMesoscale(packing: Packing, models: Model[], planned: Membe
       yield [`rotations/${index}.bin`, [new Uint8Array(rotations.buffer)]];
     }
   }
-  // Mol* cannot read a streamed zip.
   return [zippedWhole(files())];
 }
 
-function entitiesOf(model: Model, molecule?: Molecule): Entity[] {
-  if (!model.balls) {
-    const sizeFactor = molecule && SIZE_FACTORS[resolutionOf(molecule.assembly[0].atoms)];
-    return [{ model, ending: 'cif', content: writeAtoms(model), sizeFactor }];
-  }
+function entitiesOf(model: Model): Entity[] {
+  if (!model.balls)
+    return [{ model, ending: 'cif', content: writeAtoms(model), sizeFactor: model.sizeFactor }];
   const balls = model.balls();
   const isOneSize = balls.every((ball) => ball[3] === balls[0][3]);
   const bySize = new Map<number, string[]>();
@@ -80,6 +66,7 @@ function entitiesOf(model: Model, molecule?: Molecule): Entity[] {
     model,
     ending: 'xyz',
     content: [`${lines.length}\nballs\n`, ...lines],
+    // A ball is drawn as a carbon atom, scaled.
     sizeFactor: radius / CARBON_RADIUS,
   }));
 }

@@ -4,6 +4,7 @@ import type { Vector } from '../geometry/vector.js';
 import type { PackedMember, Packing } from '../packing/result.js';
 import type { Molecule, Plan } from '../recipe/plan.js';
 import { residueStarts } from '../structure/atoms.js';
+import { MARTINI, resolutionOf, TRACE_RADII } from '../structure/resolution.js';
 import { type Site, sitesOf } from './atomic/atom-site.js';
 import { moleculesIn, poseOfCopy, posesOfMolecules, subunitFrames } from './atomic/placed-atoms.js';
 import { beadsOf, chunked, dotsPerMembrane, traceFibre, traceMembrane, traceSphere } from './beads.js';
@@ -15,6 +16,8 @@ export interface Model {
   /** x, y, z and radius of each. Absent where there are atoms. */
   balls?: () => number[][];
   sites(): Iterable<Site>;
+  /** Of atoms: their size as a multiple of their element's. */
+  sizeFactor?: number;
   copies: number;
   /** Each is written into `out`, over the one before. */
   transforms(out: Vector): Iterable<Vector>;
@@ -22,6 +25,14 @@ export interface Model {
   translations?: Float64Array;
 }
 
+/** In ångström, as Mol* draws it. */
+export const CARBON_RADIUS = 1.7;
+/** Beads that stand for several atoms would be dust at an atom's size. */
+const SIZE_FACTORS = {
+  atomic: 1,
+  trace: TRACE_RADII.protein / CARBON_RADIUS,
+  martini: MARTINI.radius / CARBON_RADIUS,
+};
 /** Transforms are rigid, so each size needs a model. Rounding keeps the models few. */
 const RADIUS_DIGITS = 3;
 /** An assembly with more is written as its subunits, with a transform for each. */
@@ -41,10 +52,12 @@ function atomModels(member: PackedMember, molecule: Molecule): Model[] {
     atoms: subunit.atoms,
     frames: subunitFrames(molecule, subunit),
   }));
+  const sizeFactor = SIZE_FACTORS[resolutionOf(subunits[0].atoms)];
   if (molecule.atoms > MOST_EXPANDED_ATOMS && subunits.some(({ frames }) => frames.length > 1)) {
     return subunits.map(({ atoms, frames }) => ({
       member,
       sites: () => sitesOf(atoms, [transform()]),
+      sizeFactor,
       copies: moleculesIn(member) * frames.length,
       *transforms(out) {
         for (const pose of posesOfMolecules(member, molecule, transform()))
@@ -63,6 +76,7 @@ function atomModels(member: PackedMember, molecule: Molecule): Model[] {
     {
       member,
       sites,
+      sizeFactor,
       copies: moleculesIn(member),
       transforms: (out) => posesOfMolecules(member, molecule, out),
     },

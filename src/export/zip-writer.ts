@@ -21,7 +21,7 @@ export function* zipped(files: Iterable<ZipEntry>): Generator<Uint8Array> {
   yield* writer.end();
 }
 
-/** For readers that take a file's size from the header before it, where a streamed zip cannot yet have it. */
+/** For Mol*, which takes a file's size from the header before it, where a streamed zip cannot yet have it. */
 export function zippedWhole(files: Iterable<ZipEntry>): Uint8Array {
   const contents = Array.from(files, ([name, chunks]) => [name, Buffer.concat([...blocksOf(chunks)])]);
   return zipSync(Object.fromEntries(contents), { level: 1, mtime: MODIFIED });

@@ -71,6 +71,7 @@ export type PackFormat =
   | 'gro'
   | 'gromacs'
   | 'mesoscale'
+  | 'mvsx'
   | 'png'
   | 'npz'
   | 'cryo-et'

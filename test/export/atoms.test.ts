@@ -85,6 +85,18 @@ test('the mesoscale zip has colours, true sizes, the tree of compartments and ea
   expectClose(alike, [1, 1, 1], 1e-6);
 });
 
+test('an mvsx keeps atoms and balls in files of their own, and refuses more bodies than Mol* can take', async () => {
+  const files = unzipSync(await result.write('mvsx'));
+  const names = (file) => JSON.parse(Buffer.from(files[file])).map(({ name }) => name);
+  expect([names('atoms.json'), names('balls.json')]).toEqual([['dimer'], ['cell', 'ion']]);
+  const members = result.packing.members.map((member) =>
+    member.name === 'ion' ? { ...member, placed: 249_997 } : member,
+  );
+  await expect(
+    result.write('mvsx', { packing: async () => ({ ...result.packing, members }) }),
+  ).rejects.toThrow(/250,001 bodies.*mesoscale/);
+});
+
 test('formats that know no atoms draw beads that lie where the atoms do', async () => {
   const { beads } = result.packing.members.find(({ name }) => name === 'dimer').shape;
   const balls = Array.from({ length: beads.length / 4 }, (_, bead) => [

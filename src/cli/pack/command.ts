@@ -10,7 +10,7 @@ Formats, and the endings that --output knows them by:
   csv               .csv               a row per body
   simularium        .simularium        for the Simularium viewer, a frame per replicate
   cellpack          .cellpack.json     cellPACK's result file
-  cif               .cif               mmCIF, for Mol*
+  cif               .cif               mmCIF, for gemmi and Mol*
   glb               .glb               glTF, for Blender and three.js
   ome-tiff          .ome.tiff          voxels, for Fiji and napari
   analysis          .analysis.json     statistics over the replicates
@@ -18,6 +18,7 @@ Formats, and the endings that --output knows them by:
   zip               .zip               the result and all that is needed to repeat it
   gro               .gro               every atom, for GROMACS
   gromacs           .gromacs.zip       conf.gro, topol.top and its includes, for gmx grompp
+  mvsx              .mvsx              for the Mol* Viewer, in the recipe's colours
   mesoscale         .mesoscale.zip     for Mol*'s Mesoscale Explorer
   png               .png               a picture for a paper
   npz               .npz               arrays, for numpy.load

@@ -7,8 +7,10 @@ import type { Emit, ExportSource } from '../source.js';
 import { NANOMETRES_PER_ANGSTROM } from '../units.js';
 import { agentsOf, beadsToShow, displayOf, type Layout } from './agents.js';
 
-/** In the viewer's units. It sees nothing beyond 1,000, and the camera stands three sides from the far wall. */
+/** In the viewer's units. It sees nothing beyond 1,000, and the camera stands up to three sides from the far wall. */
 const LONGEST_SIDE = 300;
+/** How many of the box's longest sides the camera stands from its centre. */
+const CAMERA_SIDES = { cellpack: 2.5, toFit: 1.5 };
 /** Of a frame. The viewer reads the file as one string, which cannot hold many more. */
 const MOST_BEADS = 5_000_000;
 
@@ -60,7 +62,11 @@ function trajectoryInfo(packing: Packing, types: PackedMember[], frames: number,
     spatialUnits: { magnitude: magnitudeOf(packing), name: 'nm' },
     size: { x, y, z },
     cameraDefault: {
-      position: { x: 10, y: 0, z: 2.5 * Math.max(x, y, z) },
+      position: {
+        x: 10,
+        y: 0,
+        z: (layout.asBeads ? CAMERA_SIDES.toFit : CAMERA_SIDES.cellpack) * Math.max(x, y, z),
+      },
       lookAtPosition: { x: 0, y: 0, z: 0 },
       upVector: { x: 0, y: 1, z: 0 },
       fovDegrees: 60,
