@@ -13,19 +13,32 @@ export function readPng(bytes) {
   const [width, height, step] = [bytes.readUInt32BE(16), bytes.readUInt32BE(20), bytes[25] === 6 ? 4 : 3];
   const [data, stride] = [inflateSync(Buffer.concat(pieces)), step * width + 1];
   expect(data).toHaveLength(stride * height);
-  for (let row = 0; row < height; row++) {
-    for (let column = 1; column < stride; column++) {
-      const at = row * stride + column;
-      const left = column > step ? data[at - step] : 0;
-      const up = row > 0 ? data[at - stride] : 0;
-      const corner = row > 0 && column > step ? data[at - stride - step] : 0;
-      const miss = (value) => Math.abs(left + up - corner - value);
-      const paeth = [up, corner].reduce((best, value) => (miss(value) < miss(best) ? value : best), left);
-      data[at] += [0, left, up, (left + up) >> 1, paeth][data[row * stride]];
-    }
-  }
-  const at = (x, y) => [0, 1, 2].map((channel) => data[y * stride + 1 + step * x + channel]);
+  for (let row = 0; row < height; row++) unfilter(data, row * stride, stride, step);
+  const at = (x, y) => {
+    const first = y * stride + 1 + step * x;
+    return [data[first], data[first + 1], data[first + 2]];
+  };
   return { width, height, at };
+}
+
+/** Undoes the filter of the row at `start`, whose first byte names it. */
+function unfilter(data, start, stride, step) {
+  const filter = data[start];
+  for (let at = start + 1; filter > 0 && at < start + stride; at++) {
+    const left = at > start + step ? data[at - step] : 0;
+    const up = start > 0 ? data[at - stride] : 0;
+    if (filter < 4) data[at] += filter === 1 ? left : filter === 2 ? up : (left + up) >> 1;
+    else data[at] += paeth(left, up, start > 0 && at > start + step ? data[at - stride - step] : 0);
+  }
+}
+
+function paeth(left, up, corner) {
+  const [toLeft, toUp, toCorner] = [
+    Math.abs(up - corner),
+    Math.abs(left - corner),
+    Math.abs(left + up - 2 * corner),
+  ];
+  return toLeft <= toUp && toLeft <= toCorner ? left : toUp <= toCorner ? up : corner;
 }
 
 /** By which of red, green and blue stand out, as bits. */
@@ -37,8 +50,17 @@ export function hueOf(channels) {
   return HUES[channels.reduce((sum, value, channel) => sum + ((2 * value > least + most) << channel), 0)];
 }
 
-/** The pixels of some hues between two rows: how many, the middle of their bounds, and its size. */
-export function patchOf({ width, height, at }, hues, [top, bottom] = [0, height]) {
+/** The pixels of some hues between two rows. */
+export const patchOf = (image, hues, rows) => patchWhere(image, (pixel) => hues.includes(hueOf(pixel)), rows);
+
+/** Tests whether a pixel is a lighter or darker shade of a colour: within 3° of it, and not nearly black. */
+export const isShadeOf = (color) => (pixel) => {
+  const along = pixel.reduce((sum, value, at) => sum + value * color[at], 0) / Math.hypot(...color);
+  return along > 60 && along > Math.cos(Math.PI / 60) * Math.hypot(...pixel);
+};
+
+/** The pixels that pass a test, between two rows: how many, the middle of their bounds, and its size. */
+export function patchWhere({ width, height, at }, passes, [top, bottom] = [0, height]) {
   const [low, high] = [
     [Infinity, Infinity],
     [-Infinity, -Infinity],
@@ -46,7 +68,7 @@ export function patchOf({ width, height, at }, hues, [top, bottom] = [0, height]
   let pixels = 0;
   for (let y = top; y < bottom; y++) {
     for (let x = 0; x < width; x++) {
-      if (!hues.includes(hueOf(at(x, y)))) continue;
+      if (!passes(at(x, y))) continue;
       pixels++;
       for (const [axis, value] of [x, y].entries())
         [low[axis], high[axis]] = [Math.min(low[axis], value), Math.max(high[axis], value + 1)];

@@ -4,28 +4,29 @@ import { boxOf, cellOf, cube } from '../support/recipes.js';
 import { expectClose, exported, HOSTILE, strip, zoo } from './support.js';
 
 describeWithChromium('the report in a browser', () => {
-  let browser = null;
+  let [browser, page] = [];
+  const noise = [];
   beforeAll(async () => {
     browser = await launchChromium();
+    page = await browser.newPage();
+    page
+      .on('console', (message) => noise.push(message.text()))
+      .on('request', (request) => noise.push(request.url()));
   });
   afterAll(() => browser?.close());
 
   /** Fails if the page logs anything or asks for another file. */
-  async function open({ write }, options) {
-    const page = await browser.newPage(options);
-    const noise = [];
-    page
-      .on('console', (message) => noise.push(message.text()))
-      .on('request', (request) => noise.push(request.url()));
+  async function open({ write }, { viewport = { width: 800, height: 400 }, colorScheme = 'light' } = {}) {
+    await page.setViewportSize(viewport);
+    await page.emulateMedia({ colorScheme });
     await page.setContent(String(await write('report')));
-    expect(noise).toEqual([]);
-    return page;
+    expect(noise.splice(0)).toEqual([]);
   }
 
   test("each plot's bars have the heights of that ingredient's histogram", async () => {
     const [recipe, options] = zoo();
     const packing = await exported(recipe, { ...options, seeds: [1, 2] });
-    const page = await open(packing, { viewport: { width: 380, height: 700 } });
+    await open(packing, { viewport: { width: 380, height: 700 } });
     const { ingredients } = await packing.json('analysis');
     for (const name of ['cargo', 'drop']) {
       const figure = page.locator(`section:has(h3:text-is("${name}")) figure`).first();
@@ -47,7 +48,7 @@ describeWithChromium('the report in a browser', () => {
   test("it opens with the picture, says which volume is filled, and gives lengths in the recipe's unit", async () => {
     const contents = { interior: { ball: { radius: 1, count: 50 } } };
     const packing = await exported(cellOf(cube(40), { radius: 10 }, contents, { unit: 'nm' }));
-    const page = await open(packing, { viewport: { width: 1300, height: 900 } });
+    await open(packing, { viewport: { width: 1300, height: 900 } });
     expect(await page.locator('header img').evaluate((image) => image.naturalWidth)).toBe(1000);
     const filled = await page.locator('dl div:has-text("Filled")').allTextContents();
     expect(filled).toEqual([
@@ -68,7 +69,7 @@ describeWithChromium('the report in a browser', () => {
       { [HOSTILE]: { radius: 1, count: 20 } },
       { name: `</title>${HOSTILE}` },
     );
-    const page = await open(await exported(recipe), { colorScheme: 'dark' });
+    await open(await exported(recipe), { colorScheme: 'dark' });
     const shown = HOSTILE.replace('\u0001', '\ufffd');
     expect(await page.locator('h1, tbody th, h3').allTextContents()).toEqual([
       `</title>${shown}`,
@@ -84,7 +85,7 @@ describeWithChromium('the report in a browser', () => {
 
   test('of many ingredients, all are listed and the most numerous are plotted', async () => {
     const objects = Array.from({ length: 42 }, (_, at) => [`kind ${at}`, { radius: 1, count: 3 + at }]);
-    const page = await open(await exported(boxOf(strip(1000, 30), Object.fromEntries(objects))));
+    await open(await exported(boxOf(strip(1000, 30), Object.fromEntries(objects))));
     expect(await page.locator('tbody tr').count()).toBe(42);
     expect(await page.locator('h3').allTextContents()).toEqual(objects.slice(2).map(([name]) => name));
   });

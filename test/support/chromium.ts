@@ -7,6 +7,10 @@ const executablePath = ['/usr/bin/chromium-headless-shell', '/usr/bin/chromium']
 
 const FLAGS = [
   '--enable-unsafe-swiftshader',
+  // Spares starting processes, and the messages between them. A browser can then have only one page.
+  '--single-process',
+  // A page lives for a second or two, which is too short for V8's middle tier to pay.
+  '--js-flags=--no-maglev',
   // Only WebGL goes through the software GPU.
   '--disable-gpu-compositing',
   '--disable-gpu-rasterization',

@@ -3,37 +3,44 @@ import Viewport, { loadSimulariumFile, SimulariumController } from '@aics/simula
 import { createElement, createRef } from 'react';
 import { createRoot } from 'react-dom/client';
 
-const element = document.querySelector('main');
+const element = document.body.appendChild(document.createElement('main'));
+const [simulariumController, viewport, errors] = [new SimulariumController({}), createRef(), []];
 const nextFrame = () => new Promise(requestAnimationFrame);
+const ignore = () => {};
+
+createRoot(element).render(
+  createElement(Viewport, {
+    ref: viewport,
+    simulariumController,
+    width: innerWidth,
+    height: innerHeight,
+    loggerLevel: 'off',
+    showBounds: false,
+    selectionStateInfo: { highlightedAgents: [], hiddenAgents: [], appliedColors: [] },
+    onError: ({ message }) => errors.push(message),
+    onTimeChange: ignore,
+    onJsonDataArrived: ignore,
+    onTrajectoryFileInfoChanged: ignore,
+    onUIDisplayDataChanged: ignore,
+  }),
+);
+
+/** Its own has 2,000 triangles, which software cannot draw for thousands of beads of a pixel or two. */
+function coarsenSpheres(GeometryStore) {
+  GeometryStore.sphereGeometry = new GeometryStore.sphereGeometry.constructor(1, 6, 4);
+}
 
 window.viewers = {
   /** Through the camera that the file asks for. */
-  async simularium(file) {
-    const [simulariumController, viewport, errors] = [new SimulariumController({}), createRef(), []];
-    const ignore = () => {};
-    createRoot(element).render(
-      createElement(Viewport, {
-        ref: viewport,
-        simulariumController,
-        width: innerWidth,
-        height: innerHeight,
-        loggerLevel: 'off',
-        showBounds: false,
-        selectionStateInfo: { highlightedAgents: [], hiddenAgents: [], appliedColors: [] },
-        onError: ({ message }) => errors.push(message),
-        onTimeChange: ignore,
-        onJsonDataArrived: ignore,
-        onTrajectoryFileInfoChanged: ignore,
-        onUIDisplayDataChanged: ignore,
-      }),
-    );
+  async simularium(file, { hasManyBeads }) {
     while (!viewport.current) await nextFrame();
-    await simulariumController.changeFile({ simulariumFile: await loadSimulariumFile(file) }, file.name);
     const { visGeometry } = viewport.current;
+    // It would draw on every tick of its loop.
+    visGeometry.render = ignore;
+    if (hasManyBeads) coarsenSpheres(visGeometry.geometryStore.constructor);
+    await simulariumController.changeFile({ simulariumFile: await loadSimulariumFile(file) }, file.name);
     while (visGeometry.visAgents.length === 0 && errors.length === 0) await nextFrame();
-    viewport.current.stopAnimate();
-    // The first drawing sets the clipping planes for the second.
-    for (const time of [0, 1]) visGeometry.render(time);
+    Object.getPrototypeOf(visGeometry).render.call(visGeometry, 0);
     return { picture: element.querySelector('canvas').toDataURL(), errors };
   },
 };
