@@ -1,19 +1,24 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { readPng } from '../export/pixels.js';
 import { describeWithChromium, launchChromium } from '../support/chromium.js';
 
 /** Only a guard against hangs. */
 export const PATIENCE = { timeout: 60_000 };
 
+/** Of the one tab. */
+let devtools = null;
+
 const NO_WEBGL = 'HTMLCanvasElement.prototype.getContext = () => null';
 
 /**
- * A suite with a browser. `body` gets `visit`, which fails its test on any console error. Every visit is that of a
- * newcomer, but all use one tab, since Chromium spends seconds on each window.
+ * A suite with a browser. `body` gets `visit`, which fails its test on any console error. All visits use one tab, since
+ * Chromium spends seconds on each window. A visit is that of a newcomer, unless it and the one before say `sharesPage`:
+ * it then follows a link within the loaded page, at a quarter of the cost. Such a test leaves no setting changed.
  */
 export function describeInBrowser(name, body) {
   describeWithChromium(name, () => {
-    let [browser, page, devtools, script] = [];
+    let [browser, page, script] = [];
     let current = {};
     const errors = [];
     beforeAll(async () => {
@@ -34,9 +39,9 @@ export function describeInBrowser(name, body) {
           errors.push(`Fetched ${address}`);
       });
     });
-    afterEach(async () => {
+    afterEach(async ({ task }) => {
       const seen = errors.splice(0);
-      await leave();
+      if (!current.sharesPage || task.result.state === 'fail') await leave();
       errors.length = 0;
       expect(seen).toEqual([]);
     });
@@ -46,15 +51,20 @@ export function describeInBrowser(name, body) {
       if (page.url() === 'about:blank') return;
       await page.evaluate(() => globalThis.sessionStorage.clear());
       await page.goto('about:blank');
+      current = {};
     }
 
-    // Chromium logs each refused request, so a test that causes one names it in `refused`.
-    body(async (url, options = {}) => {
-      const { refused, viewport = { width: 1160, height: 520 }, colorScheme = 'light' } = options;
-      const { hasWebGl = true, isReturning = false } = options;
-      const { origin } = new URL(url);
+    async function closeJob() {
+      await page.keyboard.press('Escape');
+      await page.evaluate(() => {
+        location.hash = '#/';
+        scrollTo(0, 0);
+      });
+      await page.locator('.job').waitFor({ state: 'detached' });
+    }
+
+    async function startAfresh(origin, { hasWebGl, isReturning }) {
       await leave();
-      current = { origin, refused };
       if (!isReturning)
         await devtools.send('Storage.clearDataForOrigin', {
           origin,
@@ -63,11 +73,21 @@ export function describeInBrowser(name, body) {
       if (script) await devtools.send('Page.removeScriptToEvaluateOnNewDocument', script);
       script =
         !hasWebGl && (await devtools.send('Page.addScriptToEvaluateOnNewDocument', { source: NO_WEBGL }));
+    }
+
+    // Chromium logs each refused request, so a test that causes one names it in `refused`.
+    body(async (url, options = {}) => {
+      const { refused, viewport = { width: 1160, height: 520 }, colorScheme = 'light' } = options;
+      const { hasWebGl = true, isReturning = false, sharesPage = false } = options;
+      const { origin } = new URL(url);
+      if (sharesPage && current.sharesPage) await closeJob();
+      else await startAfresh(origin, { hasWebGl, isReturning });
+      current = { origin, refused, sharesPage };
       await page.setViewportSize(viewport);
       await page.emulateMedia({ colorScheme });
       await page.mouse.move(0, 0);
       await page.goto(url);
-      await page.getByRole('main').waitFor();
+      await page.locator('main').waitFor();
       return page;
     });
   });
@@ -124,61 +144,53 @@ export async function pixelSizeOf(page) {
   return (number * { Å: 1, nm: 10 }[unit]) / (await bar.boundingBox()).width;
 }
 
-/** Waits until the 3D view is final. */
-async function settled(page, locator = page.locator('canvas')) {
-  await locator.waitFor();
-  // Effects run after the next paint.
-  await page.evaluate(
-    () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done)))),
-  );
-  await page.waitForFunction(() =>
-    [...document.querySelectorAll('canvas')].every(({ ariaBusy }) => ariaBusy === 'false'),
-  );
+/** Waits until the 3D view is final, and gives the left, top, width and height of what is on screen of the element. */
+function settled(locator) {
+  return locator.evaluate(async (element) => {
+    const frame = () => new Promise(requestAnimationFrame);
+    // Effects run after the next paint.
+    await frame().then(frame);
+    await new Promise((done) => setTimeout(done));
+    while (document.querySelector('canvas:not([aria-busy=false])'))
+      await new Promise((done) => setTimeout(done, 20));
+    const { left, top, right, bottom } = element.getBoundingClientRect();
+    const [x, y] = [left, top].map((edge) => Math.max(Math.round(edge), 0));
+    return [x, y, Math.min(right, innerWidth) - x, Math.min(bottom, innerHeight) - y];
+  });
 }
 
 /** The hues that are on screen once the 3D view is final. */
 export async function look(page, locator = page.locator('canvas')) {
-  await settled(page, locator);
-  return huesOf(page, await page.screenshot({ clip: await locator.boundingBox(), caret: 'initial' }));
+  const part = await settled(locator);
+  // Playwright's own screenshot costs several times as much.
+  const { data } = await devtools.send('Page.captureScreenshot', { optimizeForSpeed: true });
+  return huesOf(Buffer.from(data, 'base64'), part);
 }
 
 /**
- * For each hue of a PNG, how many pixels have it and where their middle is, as shares of the width and height.
- * `brightness` is the mean, from 0 to 255. `part` crops it first: left, top, width and height in pixels.
+ * For each hue in a part of a PNG, how many pixels have it and where their middle is, as shares of the part's width
+ * and height. `brightness` is the mean, from 0 to 255. `part` is left, top, width and height in pixels.
  */
-export function huesOf(page, png, part = []) {
-  return page.evaluate(
-    async ([base64, part]) => {
-      const image = await createImageBitmap(
-        new Blob([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))]),
-        ...part,
-      );
-      const { width, height } = image;
-      const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
-      context.drawImage(image, 0, 0);
-      const { data } = context.getImageData(0, 0, width, height);
-      // By which of red, green and blue stand out, as bits.
-      const names = ['grey', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'black'];
-      const hues = names.map(() => ({ pixels: 0, x: 0, y: 0 }));
-      let brightness = 0;
-      function add(hue, at) {
-        hue.pixels++;
-        hue.x += ((at % width) / width - hue.x) / hue.pixels;
-        hue.y += (at / width / height - hue.y) / hue.pixels;
-      }
-      for (let at = 0; at < width * height; at++) {
-        const red = data[4 * at];
-        const green = data[4 * at + 1];
-        const blue = data[4 * at + 2];
-        const least = Math.min(red, green, blue);
-        const most = Math.max(red, green, blue);
-        const middle = (least + most) / 2;
-        const bits = (red > middle) + 2 * (green > middle) + 4 * (blue > middle);
-        add(hues[most - least >= 40 ? bits : most < 64 ? 7 : 0], at);
-        brightness += middle / (width * height);
-      }
-      return { brightness, ...Object.fromEntries(names.map((name, bits) => [name, hues[bits]])) };
-    },
-    [png.toString('base64'), part],
-  );
+export function huesOf(png, part) {
+  const { at } = readPng(png);
+  const [left, top, width, height] = part.map(Math.floor);
+  // By which of red, green and blue stand out, as bits.
+  const names = ['grey', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'black'];
+  const hues = names.map(() => ({ pixels: 0, x: 0, y: 0 }));
+  let brightness = 0;
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      const [red, green, blue] = at(left + x, top + y);
+      const least = Math.min(red, green, blue);
+      const most = Math.max(red, green, blue);
+      const middle = (least + most) / 2;
+      const bits = (red > middle) + 2 * (green > middle) + 4 * (blue > middle);
+      const hue = hues[most - least >= 40 ? bits : most < 64 ? 7 : 0];
+      hue.pixels++;
+      hue.x += (x / width - hue.x) / hue.pixels;
+      hue.y += (y / height - hue.y) / hue.pixels;
+      brightness += middle / (width * height);
+    }
+  }
+  return { brightness, ...Object.fromEntries(names.map((name, bits) => [name, hues[bits]])) };
 }

@@ -10,7 +10,7 @@ const [RED, GREEN, BLUE] = [
   [0, 0, 1],
 ];
 /** The recipe is then below the view, which is about 400 pixels square. */
-const SMALL = { viewport: { width: 400, height: 660 } };
+const SMALL = { viewport: { width: 400, height: 660 }, sharesPage: true };
 
 /** 576 carbons on a flat grid, with gaps between them that beads would close. */
 const NET = Array.from({ length: 576 }, (_, atom) => ({
@@ -137,10 +137,10 @@ export function detailTests(visit, service) {
     const canvas = await page.locator('canvas').boundingBox();
     const [width, height] = [16, 20].map((at) => bytes.readUInt32BE(at));
     const top = Math.ceil((width * canvas.height) / canvas.width) + 1;
-    const legend = await huesOf(page, bytes, [width / 4, top, (3 * width) / 4, height - top]);
+    const legend = huesOf(bytes, [width / 4, top, (3 * width) / 4, height - top]);
     expect([legend.red.pixels > 50, legend.blue.pixels > 50, legend.green.pixels]).toEqual([true, true, 0]);
     // A row of pixels through the bar, which is the longest round length within a fifth of the width.
-    const bar = await huesOf(page, bytes, [0, top + Math.round(0.013 * width) - 1, width / 4, 1]);
+    const bar = huesOf(bytes, [0, top + Math.round(0.013 * width) - 1, width / 4, 1]);
     const span = canvas.width * (await pixelSizeOf(page));
     expect((bar.black.pixels * span) / width / [50, 20, 10].find((length) => length <= span / 5)).toBeCloseTo(
       1,
@@ -159,7 +159,7 @@ export function detailTests(visit, service) {
   test('the box is drawn when it cuts a compartment, and the view can have the whole window', async () => {
     const inBox = (box) =>
       cellOf(box, { radius: 60, color: RED }, { interior: { cargo: { radius: 8, count: 5, color: RED } } });
-    const page = await visitPacking(inBox(200), {});
+    const page = await visitPacking(inBox(200), { sharesPage: true });
     const isShown = () => button(page, 'Show the box').getAttribute('aria-pressed');
     expect(await isShown()).toBe('false');
     const clipped = inBox([
@@ -177,6 +177,8 @@ export function detailTests(visit, service) {
     await button(page, 'Hide the recipe').click();
     await button(page, 'Pack').waitFor({ state: 'hidden' });
     expect((await page.locator('canvas').boundingBox()).width).toBeGreaterThan(width + 200);
+    await button(page, 'Hide the recipe').click();
+    await button(page, 'Pack').waitFor();
   });
 
   test('a fibre of thousands of links is drawn whole', async () => {
@@ -186,6 +188,30 @@ export function detailTests(visit, service) {
     // Its side, less what it hides of itself.
     const shown = (green.pixels * (await pixelSizeOf(page)) ** 2) / (2 * 15_300 * (Math.PI / 4));
     expect([shown > 0.7, shown < 1.1]).toEqual([true, true]);
+  });
+
+  test('the view stays coarse while it is held, however long, and is sharp once it is let go', async () => {
+    const page = await visitPacking(boxOf(100, { ball: { radius: 20, count: 1, color: RED } }));
+    const canvas = page.locator('canvas');
+    const sharpness = () => canvas.evaluate(({ width, clientWidth }) => width / clientWidth);
+    await look(page);
+    await canvas.hover();
+    // Every pause is over at once.
+    const restore = await page.evaluateHandle(() => {
+      const start = setTimeout;
+      window.setTimeout = (action) => start(action);
+      return () => Object.assign(window, { setTimeout: start });
+    });
+    await page.mouse.down();
+    await page.mouse.move(100, 400);
+    await page.evaluate(async () => {
+      for (let frame = 0; frame < 6; frame++) await new Promise(requestAnimationFrame);
+    });
+    expect(await sharpness()).toBeLessThan(1);
+    await restore.evaluate((run) => void run());
+    await page.mouse.up();
+    await look(page);
+    expect(await sharpness()).toBe(1);
   });
 
   test('a ball that is larger than any point fills the view', async () => {

@@ -9,7 +9,10 @@ const expectOrder = (page) =>
 
 export function reactionsTests(visit, service) {
   test('a dropped CSV gives a plot, a sortable table, selections to copy and a draw', async () => {
-    const page = await visit(service.url, { viewport: { width: 1160, height: 800 } });
+    const page = await visit(`${service.url}/#/`, {
+      viewport: { width: 1160, height: 800 },
+      sharesPage: true,
+    });
     await drop(page, { 'ethanol.csv': example('ethanol.csv') });
     await expectOrder(page).toEqual([1, 2, 0, 4, 3]);
     await expectText(page.locator('tbody tr').first()).toMatch(/1⚡5\s+picked\s+82\.1%/);
@@ -55,7 +58,7 @@ export function reactionsTests(visit, service) {
   });
 
   test('a long table has pages and a filter', async () => {
-    const page = await visit(service.url);
+    const page = await visit(`${service.url}/#/`, { sharesPage: true });
     const rows = Array.from(
       { length: 120 },
       (_, row) => `${row},False,"Break(atom_ix_1=${row}, atom_ix_2=900)","[(0, 1)]",[${200 - row}]`,
@@ -70,7 +73,7 @@ export function reactionsTests(visit, service) {
   });
 
   test('a bad row is reported with its line, and a file of another kind at once', async () => {
-    const page = await visit(service.url, { refused: /400|422/ });
+    const page = await visit(`${service.url}/#/`, { refused: /400|422/, sharesPage: true });
     await drop(page, {
       'bad.csv': `${HEADER}0,False,Relax(),"[(0, 1)]",[1]\n1,False,Relax(),"[(0, 1)]",[-1]\n`,
     });

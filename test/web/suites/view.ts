@@ -27,8 +27,8 @@ const COATED = cellOf(
 const checkbox = (page, name) => page.getByRole('checkbox', { name });
 
 export function viewTests(visit, service) {
-  const visitPacking = async (body, options) =>
-    visit(`${service.url}/#/jobs/${(await service.pack(body)).job.id}`, options);
+  const visitPacking = async (body) =>
+    visit(`${service.url}/#/jobs/${(await service.pack(body)).job.id}`, { sharesPage: true });
 
   test('the legend counts, hides and shows, and the plane cuts from either side', async () => {
     const page = await visitPacking(COATED);
@@ -119,7 +119,7 @@ export function viewTests(visit, service) {
       ),
       3,
     );
-    const page = await visit(`${service.url}/#/jobs/${job.id}`);
+    const page = await visit(`${service.url}/#/jobs/${job.id}`, { sharesPage: true });
     const { red, green } = await look(page);
     const canvas = page.locator('canvas');
     const { width, height } = await canvas.boundingBox();
