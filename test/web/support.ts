@@ -107,13 +107,14 @@ export async function drop(page, files) {
       'base64',
     ),
   ]);
-  const dataTransfer = await page.evaluateHandle((entries) => {
-    const transfer = new DataTransfer();
+  await page.evaluate((entries) => {
+    const dataTransfer = new DataTransfer();
     for (const [name, base64] of entries)
-      transfer.items.add(new File([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], name));
-    return transfer;
+      dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], name));
+    document
+      .querySelector('main')
+      .dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
   }, entries);
-  await page.dispatchEvent('main', 'drop', { dataTransfer });
 }
 
 export async function saved(page, action) {
@@ -144,24 +145,27 @@ export async function pixelSizeOf(page) {
   return (number * { Å: 1, nm: 10 }[unit]) / (await bar.boundingBox()).width;
 }
 
-/** Waits until the 3D view is final, and gives the left, top, width and height of what is on screen of the element. */
-function settled(locator) {
-  return locator.evaluate(async (element) => {
-    const frame = () => new Promise(requestAnimationFrame);
-    // Effects run after the next paint.
-    await frame().then(frame);
-    await new Promise((done) => setTimeout(done));
-    while (document.querySelector('canvas:not([aria-busy=false])'))
-      await new Promise((done) => setTimeout(done, 20));
-    const { left, top, right, bottom } = element.getBoundingClientRect();
-    const [x, y] = [left, top].map((edge) => Math.max(Math.round(edge), 0));
-    return [x, y, Math.min(right, innerWidth) - x, Math.min(bottom, innerHeight) - y];
-  });
+/** Runs in the page. Waits until the 3D view is final, and gives what is on screen of an element, as a `part`. */
+async function settled(selector) {
+  const frame = () => new Promise(requestAnimationFrame);
+  // Effects run after the next paint.
+  await frame().then(frame);
+  await new Promise((done) => setTimeout(done));
+  while (
+    document.querySelector('canvas:not([aria-busy=false])') ||
+    !document.querySelector(selector)?.clientHeight
+  )
+    await new Promise((done) => setTimeout(done, 20));
+  const element = document.querySelector(selector);
+  await element.decode?.();
+  const { left, top, right, bottom } = element.getBoundingClientRect();
+  const [x, y] = [left, top].map((edge) => Math.max(Math.round(edge), 0));
+  return [x, y, Math.min(right, innerWidth) - x, Math.min(bottom, innerHeight) - y];
 }
 
 /** The hues that are on screen once the 3D view is final. */
-export async function look(page, locator = page.locator('canvas')) {
-  const part = await settled(locator);
+export async function look(page, selector = 'canvas') {
+  const part = await page.evaluate(settled, selector);
   // Playwright's own screenshot costs several times as much.
   const { data } = await devtools.send('Page.captureScreenshot', { optimizeForSpeed: true });
   return huesOf(Buffer.from(data, 'base64'), part);

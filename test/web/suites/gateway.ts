@@ -55,7 +55,7 @@ export function gatewayTests(visit, service) {
     await page.reload();
     expect(JSON.parse((await downloadAs(page, 'JSON')).bytes).ingredients[0].placed).toBe(10);
     await drop(page, { 'ethanol.csv': example('ethanol.csv') });
-    expect((await look(page, page.locator('.plot img'))).green.pixels).toBeGreaterThan(100);
+    expect((await look(page, '.plot img')).green.pixels).toBeGreaterThan(100);
     await button(page, 'Draw').click();
     await expectText(page.locator('.outcome')).toContain('Reaction');
     await button(page, 'Recent jobs').click();

@@ -17,7 +17,7 @@ export function reactionsTests(visit, service) {
     await expectOrder(page).toEqual([1, 2, 0, 4, 3]);
     await expectText(page.locator('tbody tr').first()).toMatch(/1⚡5\s+picked\s+82\.1%/);
     const plot = page.getByAltText('The rate of each reaction over time');
-    const plain = await look(page, plot);
+    const plain = await look(page, '.plot img');
     expect(Math.min(plain.blue.pixels + plain.cyan.pixels, plain.green.pixels)).toBeGreaterThan(300);
 
     await tabTo(page, page.getByLabel('Seed'));
@@ -28,7 +28,7 @@ export function reactionsTests(visit, service) {
     );
     // The time is marked in red.
     await expect
-      .poll(async () => (await look(page, plot)).red.pixels, PATIENCE)
+      .poll(async () => (await look(page, '.plot img')).red.pixels, PATIENCE)
       .toBeGreaterThan(plain.red.pixels + 200);
     await page.getByLabel('Algorithm').selectOption('multi_rfkmc');
     await page.getByLabel('At most').fill('3');
@@ -49,7 +49,7 @@ export function reactionsTests(visit, service) {
     await page.emulateMedia({ colorScheme: 'dark' });
     await page.setViewportSize({ width: 360, height: 640 });
     await page.reload();
-    expect((await look(page, plot)).brightness).toBeLessThan(60);
+    expect((await look(page, '.plot img')).brightness).toBeLessThan(60);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
     const { x, width } = await plot.boundingBox();
     expect([x >= 0, x + width <= 360]).toEqual([true, true]);

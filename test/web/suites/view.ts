@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { PACKING_FORMATS } from '../../../src/export/formats.js';
-import { beadObject, HOOK } from '../../export/support.js';
+import { beadObject, HOOK, strip } from '../../export/support.js';
 import { dataPath, describeWithData } from '../../support/data.js';
 import { ONE_ATOM } from '../../support/molecules.js';
 import { boxOf, cellOf } from '../../support/recipes.js';
@@ -149,9 +149,9 @@ export function viewTests(visit, service) {
   });
 
   test('the menu downloads every format, and the view saves a picture', async () => {
-    const ball = { radius: 4, count: 10, representations: ONE_ATOM.representations };
+    const ball = { radius: 4, count: 40, representations: ONE_ATOM.representations };
     const assets = Object.entries(ONE_ATOM.files).map(([name, text]) => ['assets', name, text]);
-    const recipe = JSON.stringify(boxOf(40, { ball }, { name: 'βall s' }));
+    const recipe = JSON.stringify(boxOf(strip(200, 20), { ball }, { name: 'βall s' }));
     const page = await visitPacking(form([['recipe', 'recipe.json', recipe], ...assets]));
     const names = [];
     for (const index of Object.keys(PACKING_FORMATS).keys()) {
@@ -241,7 +241,7 @@ export function viewTests(visit, service) {
       expect(whole).toBeGreaterThan(30_000);
       expect(await page.locator('.swatch.ingredient').count()).toBe(571);
 
-      await page.getByLabel('Filter by name').fill('mg_086');
+      await page.locator('.legend').getByLabel('Filter by name').fill('mg_086');
       await expect.poll(() => page.locator('.swatch').count(), PATIENCE).toBe(1);
       await button(page, 'Show only MG_086_MONOMER').click();
       const one = await look(page);
