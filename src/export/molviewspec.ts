@@ -45,7 +45,6 @@ export function writeMolViewSpec(packing: Packing, models: Model[]): Chunks {
     files.push([`${stem}.cif`, writeCif(packing, own)], [`${stem}.json`, [JSON.stringify(rows)]]);
     const byName = { uri: `${stem}.json`, format: 'json', schema: 'entity', field_name: 'name' };
     const structure = node('structure', { type: 'assembly', assembly_id: '1' });
-    structure.children.push(node('tooltip_from_uri', byName));
     for (const [member, model] of new Map(own.map((model) => [model.member, model])))
       structure.children.push(
         node('component_from_uri', { ...byName, field_values: [names.get(member)] }, spacefillOf(model)),

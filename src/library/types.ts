@@ -71,13 +71,13 @@ export type PackFormat =
   | 'gro'
   | 'gromacs'
   | 'mesoscale'
-  | 'mvsx'
   | 'png'
   | 'npz'
   | 'cryo-et'
   | 'simularium-beads'
   | 'blender'
-  | 'atoms';
+  | 'atoms'
+  | 'mvsx';
 
 export interface PackResult {
   name: string;
