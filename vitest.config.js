@@ -23,8 +23,8 @@ export default defineConfig({
     server: { deps: { external: [/\/dist\/src\//] } },
     // Files share their process, and so its loaded modules and compiled code.
     isolate: false,
-    // A young generation that starts large spares many collections, and code that runs briefly is not worth optimising.
-    execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32', '--interrupt-budget=1000000'],
+    // A young generation that starts large spares many collections.
+    execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32'],
     sequence: { sequencer: LongestFirst },
     // More than the cores, since tests of the service spend much of their time waiting.
     maxWorkers: availableParallelism() + 2,

@@ -86,8 +86,18 @@ describeWithChromium('the real viewers', () => {
     const view = { height: 600, centre: named.liposome.positions[0] };
     const { patch } = await show('explorer', 'liposome.zip', await write('mesoscale'), view);
     expectClose(patch(named.liposome).outline, [0, 0, 500, 500], 10);
-    // Channels reach 25 Å beyond it.
-    expectClose(patch(named.channel).outline, [0, 0, 550, 550], 15);
+    // A channel's rim is 275 Å out along its axis, and 15 Å to the side.
+    const [[left, right], [bottom, top]] = [0, 1].map((axis) => {
+      const slopes = named.channel.positions.map((at) => (at[axis] - view.centre[axis]) / 250);
+      return [Math.min(...slopes), Math.max(...slopes)].map(
+        (slope) => 275 * slope + 15 * Math.sign(slope) * Math.sqrt(1 - slope ** 2),
+      );
+    });
+    expectClose(
+      patch(named.channel).outline,
+      [(left + right) / 2, (bottom + top) / 2, right - left, top - bottom],
+      10,
+    );
     expect(patch(named.cargo).share).toBeGreaterThan(0.1);
     expect(Math.max(...patch(named.cargo).outline)).toBeLessThan(500);
   });

@@ -1,7 +1,18 @@
 import { aboutAxis, between, compose, renormalize, rotate, rotation } from '../../geometry/rotation.js';
 import { Solid } from '../../geometry/solid.js';
-import { addScaled, copy, dot, length, perAxis, scale, subtract, vector } from '../../geometry/vector.js';
+import {
+  addScaled,
+  copy,
+  cross,
+  dot,
+  length,
+  perAxis,
+  scale,
+  subtract,
+  vector,
+} from '../../geometry/vector.js';
 import type { Batch } from '../placement/batch.js';
+import { steepestTilt } from '../placement/orientation.js';
 import type { NetForce } from './net-force.js';
 import { farthestAlong, pushFromSurface } from './penetration.js';
 import { newPush } from './push.js';
@@ -105,10 +116,24 @@ export class Constraints {
     const { body, anchor, normal, sampler, member, population } = this.batch;
     const lift = dot(subtract(foot, foot, anchor), copy(before, normal));
     sampler.project(addScaled(anchor, anchor, velocity, 1), normal);
-    if (population.columns.rotations)
+    if (population.columns.rotations) {
       renormalize(compose(body.turn, between(step, before, normal), body.turn));
+      this.limitTilt();
+    }
     addScaled(body.position, anchor, normal, member.region === 'surface' ? 0 : lift);
     addScaled(body.position, body.position, rotate(offset, body.turn, member.orientation.offset), 1);
+  }
+
+  /** On an edge, a foot may find the other face's normal than the one it came with. Such errors must not add up. */
+  private limitTilt(): void {
+    const { body, member } = this.batch;
+    const { principal, rule } = member.orientation;
+    if (rule.kind !== 'normal') return;
+    const facing = this.batch.facingAway();
+    const sine = length(cross(before, rotate(axis, body.turn, principal), facing));
+    const excess = Math.atan2(sine, dot(axis, facing)) - steepestTilt(rule.tilt);
+    if (excess > 0 && sine > 0)
+      compose(body.turn, aboutAxis(step, scale(before, before, 1 / sine), excess), body.turn);
   }
 
   private confineParts(force: NetForce, margin: number): void {

@@ -18,6 +18,11 @@ export type Orient = (turn: Float64Array, anchor: Float64Array, facing: Float64A
 const aim = vector();
 const spin = rotation();
 
+/** In radians: the most that a body leans, since each axis of its aim moves by at most `tilt`. */
+export function steepestTilt(tilt: number): number {
+  return Math.sqrt(3) * tilt < 1 ? Math.asin(Math.sqrt(3) * tilt) : Math.PI;
+}
+
 export function orientationOf(state: PackingState, { orientation: { principal, rule } }: Member): Orient {
   switch (rule.kind) {
     case 'uniform':
