@@ -4,30 +4,44 @@ import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 
 const BUILT = fileURLToPath(new URL('dist/src/', import.meta.url));
+/** These only compute. Each worker compiles the engine anew, so they get no more workers than there are cores. */
+const ENGINE = 'test/{conformance,geometry,input,packing,recipe,structure}/**/*.test.ts';
 
 /** These take long, however short their files. Started last, they would leave cores idle at the end. */
 const LONGEST = /test\/(package|web|docs|faults|conformance|http\/processes|export\/viewers|cli\/server)/;
 
 class LongestFirst extends BaseSequencer {
   async sort(files) {
-    const rank = ({ moduleId }) => Number(!LONGEST.test(moduleId));
+    const rank = ({ project, moduleId }) =>
+      2 * project.config.sequence.groupOrder + Number(!LONGEST.test(moduleId));
     return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
   }
 }
+
+const group = (name, groupOrder, settings) => ({
+  extends: true,
+  test: { name, sequence: { groupOrder }, ...settings },
+});
 
 export default defineConfig({
   // Tests import the build, which Node runs as it is. Through Vitest's own loader, the engine is several times slower.
   resolve: { alias: [{ find: /^(\.\.\/)+src\/(?!web\/)/, replacement: BUILT }] },
   test: {
-    include: ['test/**/*.test.ts'],
+    projects: [
+      group('engine', 1, { include: [ENGINE], maxWorkers: availableParallelism() }),
+      // More workers than cores, since these spend much of their time waiting for other processes.
+      group('programs', 2, {
+        include: ['test/**/*.test.ts'],
+        exclude: [ENGINE],
+        maxWorkers: availableParallelism() + 1,
+      }),
+    ],
+    sequence: { sequencer: LongestFirst },
     server: { deps: { external: [/\/dist\/src\//] } },
     // Files share their process, and so its loaded modules and compiled code.
     isolate: false,
     // A young generation that starts large spares many collections.
     execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32'],
-    sequence: { sequencer: LongestFirst },
-    // More than the cores, since tests of the service spend much of their time waiting.
-    maxWorkers: availableParallelism() + 2,
     // Only a guard against hangs: no test measures time.
     testTimeout: 120_000,
     hookTimeout: 120_000,

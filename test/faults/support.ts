@@ -5,11 +5,11 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { boxOf, equalSpheres } from '../support/recipes.js';
 import {
+  dataFolder,
   eventually,
   freePort,
   sharedFolder,
   startRedis,
-  temporaryFolder,
   useService,
 } from '../support/service.js';
 
@@ -56,7 +56,7 @@ export function makeSite(settings = {}, data = sharedFolder()) {
 
 /** One site and its service for a whole suite. */
 export function useSite(settings) {
-  const site = makeSite(settings, temporaryFolder());
+  const site = makeSite(settings, dataFolder());
   // Hooks run in reverse, so the service has stopped by then.
   afterAll(() => rmSync(site.data, { recursive: true, force: true }));
   return { site, service: useService(site.env) };

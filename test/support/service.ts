@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, statfsSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -19,11 +19,21 @@ const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
 
 export const describeWithRedis = (name, body) => describeIf(hasRedis, 'redis-server on PATH', name, body);
 
-export const temporaryFolder = () => mkdtempSync(join(tmpdir(), 'mesopack-test-'));
+export const temporaryFolder = (parent = tmpdir()) => mkdtempSync(join(parent, 'mesopack-test-'));
+
+const MEMORY_DISK = '/dev/shm';
+const hasRoomInMemory = () => {
+  const { bavail, bsize } = statfsSync(MEMORY_DISK);
+  return bavail * bsize > 2 ** 30;
+};
+
+/** In memory where there is room: a service flushes many small files, which is slow on a disk. */
+export const dataFolder = () =>
+  temporaryFolder(existsSync(MEMORY_DISK) && hasRoomInMemory() ? MEMORY_DISK : tmpdir());
 
 /** The real command, as a process of its own on a free loopback port. `{ PATH: '' }` gives the embedded queue. */
 export async function startService(env = {}, wrapper = []) {
-  const data = env.MESOPACK_DATA ?? temporaryFolder();
+  const data = env.MESOPACK_DATA ?? dataFolder();
   const [command, ...args] = [...wrapper, process.execPath, SHORT_LIVED, CLI, 'serve'];
   const child = spawn(command, args, {
     env: { PATH: process.env.PATH, PORT: '0', MESOPACK_THREADS: '2', MESOPACK_DATA: data, ...env },
@@ -61,7 +71,7 @@ export async function started(env, wrapper) {
 
 /** A data folder that outlives its services, but not the test. */
 export function sharedFolder() {
-  const folder = temporaryFolder();
+  const folder = dataFolder();
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
