@@ -8,7 +8,7 @@ const BUILT = fileURLToPath(new URL('dist/src/', import.meta.url));
 const ENGINE = 'test/{conformance,geometry,input,packing,recipe,structure}/**/*.test.ts';
 
 /** These take long, however short their files. Started last, they would leave cores idle at the end. */
-const LONGEST = /test\/(package|web|docs|faults|conformance|http\/processes|export\/viewers|cli\/server)/;
+const LONGEST = /test\/(package|web|docs|faults|conformance|packing\/threads|export\/viewers|cli\/server)/;
 
 class LongestFirst extends BaseSequencer {
   async sort(files) {

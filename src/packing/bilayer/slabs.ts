@@ -1,4 +1,5 @@
 /** Domain decomposition for standing lipids: threads work in slabs that have another between them. */
+import { Scratch } from '../../geometry/pairs/scratch.js';
 import { wrapIntoBox } from '../../geometry/periodic.js';
 import type { Solid } from '../../geometry/solid.js';
 import { type Bounds, clamp, copy, intersection, sidesOf, vector } from '../../geometry/vector.js';
@@ -20,6 +21,7 @@ export interface Slabs {
 const SITES_PER_SLAB = 24_000;
 const MOST_SLABS = 254;
 
+const FOUND = new Scratch<Int32Array>(Int32Array);
 const foot = vector();
 
 /** Over a compartment's bounds. */
@@ -65,11 +67,12 @@ export function distanceToSlab({ from, width }: Slabs, slab: number, along: numb
   return Math.abs(period > 0 ? offset - period * Math.round(offset / period) : offset) - width / 2;
 }
 
-export function sitesInSlab(slabs: Uint8Array, slab: number): number[] {
+export function sitesInSlab(slabs: Uint8Array, slab: number): Int32Array {
   // A Buffer searches with memchr, many times faster than a plain array.
   const bytes = Buffer.from(slabs.buffer, slabs.byteOffset, slabs.length);
-  const sites: number[] = [];
+  const sites = FOUND.take(slabs.length);
+  let count = 0;
   for (let site = bytes.indexOf(slab); site >= 0; site = bytes.indexOf(slab, site))
-    while (slabs[site] === slab) sites.push(site++);
-  return sites;
+    while (site < slabs.length && slabs[site] === slab) sites[count++] = site++;
+  return sites.slice(0, count);
 }

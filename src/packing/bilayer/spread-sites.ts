@@ -17,14 +17,14 @@ const COVERED = { least: 0.68, most: 0.86 };
 const INFLATION = 1.025;
 const OVER_RELAXATION = 1.7;
 /** Per listing. Sites travel far at first, and soon outrun their list. */
-const SWEEPS = [2, 3, 20, 40];
+const SWEEPS = [2, 2, 20, 40];
 const MOST_LISTINGS = 60;
 /** Listings in a row that may pass without a tenth fewer clashes. */
 const MOST_IDLE = 3;
 /** Sites times sweeps. Beyond this much work, the last clashes are left for the lipids to give way to. */
 const AMPLE_WORK = 1.4e6;
 /** Per site. A mesh's bumps leave some in any case. */
-const BEARABLE_CLASHES = { onMesh: 0.1, whenLoose: 0.002 };
+const BEARABLE_CLASHES = { mesh: { loose: 0.3, tight: 0.05 }, smooth: { loose: 0.002, tight: -1 } };
 /** Lipids that are narrower than this share of their discs have room to give way. */
 const LOOSE = 0.85;
 const SMOOTHINGS = 2;
@@ -45,7 +45,7 @@ export function spreadSites(
   const hasEdges = surface.form && !(surface.form instanceof HalfSpaceForm);
   const pairs = new SitePairs(sites, surface.form instanceof HalfSpaceForm ? surface.form : undefined);
   const isMesh = surface.form instanceof MeshForm;
-  const bearable = isMesh ? BEARABLE_CLASHES.onMesh : clearShare < LOOSE ? BEARABLE_CLASHES.whenLoose : -1;
+  const bearable = BEARABLE_CLASHES[isMesh ? 'mesh' : 'smooth'][clearShare < LOOSE ? 'loose' : 'tight'];
   if (!isMesh) land(leafletCopy, sites, triangles, true);
 
   for (let listing = 0, work = 0, idle = 0, fewest = Infinity; listing < MOST_LISTINGS; listing++) {

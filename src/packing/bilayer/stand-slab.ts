@@ -53,13 +53,14 @@ export function loadLipid(body: Body, { feet, turns }: Sites, site: number): Bod
 function standingBeside({ plan }: PackingState, sites: Sites, slabs: Slabs, slab: number): number[] {
   const { feet, standings } = sites;
   const period = plan.space.periods[slabs.axis];
-  return slabsBefore(slabs, slab, period).flatMap((other) =>
-    sitesInSlab(sites.slabs, other).filter(
-      (site) =>
-        standings[site] === STANDING.placed &&
-        distanceToSlab(slabs, slab, feet[4 * site + slabs.axis], period) < slabs.range + slabs.reach,
-    ),
-  );
+  const beside: number[] = [];
+  for (const other of slabsBefore(slabs, slab, period)) {
+    for (const site of sitesInSlab(sites.slabs, other)) {
+      const gap = distanceToSlab(slabs, slab, feet[4 * site + slabs.axis], period);
+      if (standings[site] === STANDING.placed && gap < slabs.range + slabs.reach) beside.push(site);
+    }
+  }
+  return beside;
 }
 
 function standLeaflet(
@@ -67,7 +68,7 @@ function standLeaflet(
   { compartment, copy: host, leaflets }: BilayerSites,
   side: number,
   slab: number,
-  own: number[],
+  own: Int32Array,
   lipids: SlabGrid,
 ): void {
   const { feet, normals, turns, kinds, standings } = leaflets[side];

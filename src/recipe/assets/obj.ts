@@ -50,8 +50,8 @@ export function parseObj(bytes: Uint8Array): Geometry[] {
       highest.line,
     );
   }
-  const vertices = Float64Array.from(coordinates);
-  const all = Int32Array.from(faces);
+  const vertices = new Float64Array(coordinates);
+  const all = new Int32Array(faces);
   return sections.map(({ name, isGroup, start, end }) => ({
     names: [name],
     isGroup,
