@@ -80,7 +80,11 @@ export function layPiece(state: PackingState, laying: Laying, piece: number): vo
 function begin(state: PackingState, { compartment, copy: host }: Laying): Current {
   const { members, space } = state.plan;
   const copies = [0, 1].map((side) => leafletCopy(state, compartment, host, side));
-  const leaflets = copies.map((each) => reserveSites(state, each));
+  const outer = reserveSites(state, copies[0], state.staged);
+  const leaflets = [
+    outer,
+    reserveSites(state, copies[1], state.staged.subarray(outer.feet.length + outer.turns.length)),
+  ];
   const lipids = copies.flatMap(({ leaflet }) => leaflet.members.map((index) => members[index]));
   const reach = Math.max(...lipids.map((member) => reachRange(member)[1]));
   const toFoot = lipids.map(

@@ -58,8 +58,12 @@ export function leafletCopy(
   };
 }
 
-/** Counts the sites, and makes room for them. */
-export function reserveSites(state: PackingState, { bilayer, leaflet, surface, scale }: LeafletCopy): Sites {
+/** Counts the sites, and makes room for them: in `spare`, which needs no fresh memory, if they fit there. */
+export function reserveSites(
+  state: PackingState,
+  { bilayer, leaflet, surface, scale }: LeafletCopy,
+  spare: Float64Array,
+): Sites {
   const { lift, areas, members } = leaflet;
   const modes = members.map((member) => state.plan.members[member].mode as LipidMode);
   const shrinkage = surface.form ? 1 : (surface.radius + lift) / (bilayer.radius + lift);
@@ -86,7 +90,8 @@ export function reserveSites(state: PackingState, { bilayer, leaflet, surface, s
     kinds.fill(kind, filled, filled + sites);
     filled += sites;
   }
-  const [feet, turns] = [0, 1].map(() => sharedFloats(4 * count));
+  const poses = 8 * count <= spare.length ? spare : sharedFloats(8 * count);
+  const [feet, turns] = [0, 4 * count].map((start) => poses.subarray(start, start + 4 * count));
   const normals = new Float32Array(sharedInts(3 * count).buffer);
   const [slabs, standings] = [0, 1].map(() => sharedBytes(count));
   return {

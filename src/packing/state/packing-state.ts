@@ -65,7 +65,7 @@ export class PackingState {
   readonly lipids: Grid;
   /** The compartments whose place was not known beforehand. */
   readonly membranes: Grid;
-  /** Where threads put a round's bodies until the round is settled. */
+  /** Where threads put a round's bodies, or a bilayer's lipids, until they are settled. */
   readonly staged: Float64Array;
   private readonly slotCount: number;
   /** The slots that the members would fill if they all fit. */
@@ -102,8 +102,17 @@ export class PackingState {
     );
     // Shared rounds may overshoot and leave gaps. Slots that are never used cost no memory.
     this.slotCount = 1 + this.slotsPromised + Math.max(2 * this.slotsPromised, LEAST_SPARE_SLOTS);
+    const lipidsPerBilayer = members.map(({ membrane }) =>
+      (membrane?.bilayer?.leaflets ?? [])
+        .flatMap((leaflet) => leaflet.members)
+        .reduce((sum, lipid) => sum + Math.min(this.counts[lipid], capacities[lipid]), 0),
+    );
     this.staged = allocator.unclearedFloats(
-      STAGED_FLOATS * capacities.reduce((most, count) => Math.max(most, count), LEAST_SPARE_SLOTS),
+      STAGED_FLOATS *
+        [...capacities, ...lipidsPerBilayer].reduce(
+          (most, count) => Math.max(most, count),
+          LEAST_SPARE_SLOTS,
+        ),
     );
     this.slotsUsed = allocator.ints(1);
 
