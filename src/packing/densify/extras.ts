@@ -12,8 +12,8 @@ import { isMovable } from './movable.js';
 import { overload } from './overload.js';
 import { type Particle, poseOf, ROLE } from './particle-system.js';
 
-/** A wave adds at most this much volume for each volume that a region holds. Insertion reaches about half of what fits. */
-const MOST_GROWTH = 1.2;
+/** A wave adds at most this much volume for each volume that a region holds. Insertion reaches 45% of what fits, so one wave can pass the jam, and is annealed once. */
+const MOST_GROWTH = 1.35;
 const DRAWS_PER_PLACE = 5000;
 const MOST_CHOICES = 500;
 
