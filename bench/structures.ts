@@ -45,6 +45,36 @@ export async function* structures(): AsyncIterable<Row> {
     measured: `${duration(seconds)}; \`gmx insert-molecules\` ${peer ? `${duration(peer)}: ${(peer / seconds).toFixed(0)}×` : 'is not installed'}`,
     ...(peer && { target: '150×', met: peer >= 150 * seconds }),
   };
+
+  const tomogram = await medianOf(5, async (seed) => {
+    const { seconds, job } = await packAll(service, particles(seed), seed);
+    return { seconds: seconds + (await service.download(`${job.links.result}?format=cryo-et`)).seconds };
+  });
+  yield against('428 particles, packed and drawn in 300 × 300 × 250 voxels', tomogram.seconds, baseline, 0.5);
+}
+
+/** The job that PolNet was timed on. */
+function particles(run: number): FormData {
+  const counts = Object.entries({ '1bxn': 143, '1qvr': 143, '3cf3': 142 });
+  const objects = counts.map(([id, count]) => [
+    id,
+    { type: 'structure', count, representations: { atomic: { name: `${id}.pdb.gz` } } },
+  ]);
+  const recipe = {
+    format_version: '2.1',
+    name: 'particles',
+    bounding_box: [
+      [0, 0, 0],
+      [3000, 3000, 2500],
+    ],
+    objects: Object.fromEntries(objects),
+    composition: { space: { regions: { interior: counts.map(([object]) => ({ object })) } } },
+  };
+  return uploadOf(
+    recipe,
+    counts.map(([id]) => `data/structures/${id}.pdb.gz`),
+    run,
+  );
 }
 
 function cytoplasm(run: number, copies: number, volume: number, densify = false): FormData {

@@ -41,9 +41,11 @@ export async function* wholeCell(): AsyncIterable<Row> {
   const lipids = (Number(job.summary.placed) - 20_028).toLocaleString('en');
   const work = `A whole cell: 20,027 structures, the chromosome and ${lipids} lipids`;
   yield against(work, seconds, baseline, 6, [await service.peakMegabytes(), 1500]);
+  const picture = await service.download(`${job.links.result}?format=png&width=2000`);
+  yield against('Its picture, 2,000 pixels wide', picture.seconds, baseline, 2);
 }
 
-/** Read in nanometres, the mesh has room for a million lipids, beyond the 2% that its voxel steps cost. */
+/** Read in nanometres, the mesh has room for a million lipids, beyond the 1.5% that its voxel steps cost. */
 function coveredCell(run: number): FormData {
   const mesh = 'mem_mesh_370574.obj';
   const recipe = {
