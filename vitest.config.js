@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 
 const BUILT = fileURLToPath(new URL('dist/src/', import.meta.url));
-/** These only compute. Each worker compiles the engine anew, so they get no more workers than there are cores. */
+/** These mostly compute. Each worker compiles the engine anew, so they get no more workers than there are cores. */
 const ENGINE = 'test/{conformance,geometry,input,packing,recipe,structure}/**/*.test.ts';
 
 /** These take long, however short their files. Started last, they would leave cores idle at the end. */

@@ -184,6 +184,20 @@ test('every copy of a packed compartment gets the lipids of its own size', async
   }
 });
 
+test('lipids that stand out of two membranes which almost touch keep clear of each other', async () => {
+  const recipe = membraneOf({ radius: 50, thickness: 28 });
+  const cell = (x) => ({ object: 'cell', position: [x, 0, 0], regions: {} });
+  recipe.composition = {
+    space: { regions: { interior: ['left', 'right'] } },
+    left: cell(-65),
+    right: cell(65),
+  };
+  const result = await packed(recipe);
+  const [left, right] = leaflet(result, 'outer').map((lipids) => pointsOf(lipids, BEADS[2]));
+  expect(Math.min(...nearestGaps(result, left, right))).toBeCloseTo(6.5, 0);
+  expect(overlappingPairs(result, beadsOf(result.ingredients))).toBe(0);
+});
+
 test('a box that cuts a huge membrane holds the lipids of its part', async () => {
   const result = await packed(membraneOf({ radius: 100_000, position: [0, 0, -100_000] }, true));
   expect(leaflet(result, 'outer')[0].placed / (300 ** 2 / 64)).toBeCloseTo(1, 1.3);

@@ -77,9 +77,8 @@ function standLeaflet(
   const random = new Random(state.seed, STREAM.lipids, compartment, host, side, slab);
   const spacing = Math.sqrt(bilayer.areaPerLipid);
   const nearby = new NearbyBodies(state.bodies, LISTED_SPACINGS * spacing);
-  const grids = [lipids.grid, state.lipids].filter(({ hasLevels }) => hasLevels);
   const standers = leaflet.members.map(
-    (member) => new LipidStander(new Batch(state, member, host), spacing, nearby, grids),
+    (member) => new LipidStander(new Batch(state, member, host), spacing, nearby, lipids.grid),
   );
   for (const site of own) {
     const stander = standers[kinds[site]];

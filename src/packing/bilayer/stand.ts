@@ -21,7 +21,7 @@ import type { Grid } from '../state/grid.js';
 import type { NearbyBodies } from './nearby-bodies.js';
 import { isInPore } from './pore.js';
 
-/** `taken`: by a body, a wall or another membrane, which is no shortfall. `crowded`: by other lipids. */
+/** `taken`: by a body, a wall or another membrane, which is no shortfall. `crowded`: by its own bilayer's lipids. */
 export const STANDING = { placed: 1, taken: 2, crowded: 3 } as const;
 
 /** In place and aside, each try has a new spin. */
@@ -39,22 +39,20 @@ export class LipidStander {
   /** Of the batch's body, where it is now. */
   readonly parts: Solid[] = [];
   private readonly nearby: NearbyBodies;
-  /** Every grid that holds lipids which it could meet. */
-  private readonly grids: Grid[];
-  private searched: Grid;
+  /** The lipids of its own bilayer that it could meet. */
+  private readonly grid: Grid;
   private readonly tail: Float64Array;
   private readonly spacing: number;
   private readonly isRound: boolean;
   /** It is made of beads, and no other turn would suit it better. */
   private readonly givesWay: boolean;
 
-  constructor(batch: Batch, spacing: number, nearby: NearbyBodies, grids: Grid[]) {
+  constructor(batch: Batch, spacing: number, nearby: NearbyBodies, grid: Grid) {
     const { mode, orientation } = batch.member;
     const { tail, sections } = mode as LipidMode;
     this.batch = batch;
     this.nearby = nearby;
-    this.grids = grids;
-    this.searched = grids[0];
+    this.grid = grid;
     this.tail = subtract(vector(), tail, orientation.offset);
     this.spacing = spacing;
     this.isRound = sections.every(({ girth, core }) => girth < 1.01 * core);
@@ -120,11 +118,12 @@ export class LipidStander {
     for (let index = 0; index < body.partCount; index++) this.parts[index] = body.part(index);
   }
 
-  /** By anything but other lipids. */
+  /** By anything but the lipids of its own bilayer. */
   private isBlocked(): boolean {
     const { batch, nearby } = this;
-    const { body, region } = batch;
+    const { body, region, state } = batch;
     if (!region.allows(body) || batch.meetsOwnImage()) return true;
+    if (state.lipids.hasLevels && this.parts.some((part) => state.lipids.some(part))) return true;
     nearby.cover(body.position, body.reach);
     for (let index = 0; index < nearby.count; index++) {
       const other = nearby.solids[index];
@@ -137,19 +136,13 @@ export class LipidStander {
   }
 
   private meetsLipid(): boolean {
-    const { grids, parts } = this;
-    for (let index = 0; index < parts.length; index++) {
-      for (let grid = 0; grid < grids.length; grid++) {
-        this.searched = grids[grid];
-        if (this.searched.some(parts[index], this.meets)) return true;
-      }
-    }
+    for (const part of this.parts) if (this.grid.some(part, this.meets)) return true;
     return false;
   }
 
   /** Leaves in `push` the move that would part their bounding balls. */
   private readonly meets = (slot: number, part: Solid): boolean => {
-    const other = this.searched.solidIn(slot);
+    const other = this.grid.solidIn(slot);
     if (!overlaps(part, other, PACKING)) return false;
     const overlap = part.radius + other.radius - length(subtract(push, part.centre, other.centre));
     scale(push, normalize(push, push), GIVING_WAY.overlap * overlap + GIVING_WAY.spacing * this.spacing);
