@@ -8,12 +8,16 @@ const BUILT = fileURLToPath(new URL('dist/src/', import.meta.url));
 const ENGINE = 'test/{conformance,geometry,input,packing,recipe,structure}/**/*.test.ts';
 
 /** These take long, however short their files. Started last, they would leave cores idle at the end. */
-const LONGEST = /test\/(package|web|docs|faults|conformance|packing\/threads|export\/viewers|cli\/server)/;
+const LONG = [
+  /test\/(package|web|docs|faults|packing\/threads|export\/viewers|cli\/server)/,
+  /test\/(http|cli|conformance|reactions\/(service|includes|cases)|export\/downloads)/,
+  /./,
+];
 
 class LongestFirst extends BaseSequencer {
   async sort(files) {
     const rank = ({ project, moduleId }) =>
-      2 * project.config.sequence.groupOrder + Number(!LONGEST.test(moduleId));
+      LONG.length * project.config.sequence.groupOrder + LONG.findIndex((files) => files.test(moduleId));
     return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
   }
 }

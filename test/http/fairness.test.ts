@@ -1,11 +1,16 @@
-import { expect, test } from 'vitest';
-import { makeSite, replicated, small, statusOf } from '../faults/support.js';
+import { describe, expect, test } from 'vitest';
+import { makeSite, replicated, small, statusOf, useSite } from '../faults/support.js';
 import { clientOf, eventually, refused, started } from '../support/service.js';
 
-/** A worker with one place, which a first job holds while the others line up. */
+const ONE_PLACE = { MESOPACK_CONCURRENCY: 1, MESOPACK_API_KEYS: 'a,b,c' };
+
 async function heldService(settings) {
-  const site = makeSite({ MESOPACK_CONCURRENCY: 1, MESOPACK_API_KEYS: 'a,b,c', ...settings });
-  const service = await started(site.env);
+  const site = makeSite({ ...ONE_PLACE, ...settings });
+  return held({ site, service: await started(site.env) });
+}
+
+/** A worker with one place, which a first job holds while the others line up. */
+async function held({ site, service }) {
   const [a, b, c] = [...'abc'].map((key) => clientOf(service.url, { authorization: `Bearer ${key}` }));
   site.hold();
   const holder = await c.submit('/recipes/pack', small);
@@ -38,13 +43,6 @@ test('replicates take turns with later jobs, and with those of other jobs', asyn
   expect(await order()).toBe('RRSRS.S.S....');
 });
 
-test('keys take turns, however much one has queued', async () => {
-  const { a, b, submit, order } = await heldService();
-  for (const replicates of [4, 4, 1, 1]) await submit(a, 'a', replicates);
-  for (const replicates of [1, 1, 2]) await submit(b, 'b', replicates);
-  expect(await order()).toBe('aabbaabbaaaaaa');
-});
-
 test("one key's replicates fill only its own part of the queue", async () => {
   const { site, a, b, c, submit } = await heldService({ MESOPACK_MAX_QUEUE_LENGTH: 6 });
   await submit(a, 'a', 20);
@@ -59,12 +57,23 @@ test("one key's replicates fill only its own part of the queue", async () => {
   site.release();
 });
 
-test("one key's streams do not shut out another's", async () => {
-  const { site, holder, a, c } = await heldService({ MESOPACK_MAX_STREAMS: 3 });
-  const { links } = await a.submit('/recipes/pack', small);
-  const streams = [];
-  for (const _ of [0, 1, 2, 3]) streams.push(await a.get(links.events));
-  streams.push(await c.get(holder.links.events));
-  expect(streams.map(({ status }) => status)).toEqual([200, 200, 200, 429, 200]);
-  site.release();
+describe('on one service', () => {
+  const shared = useSite({ ...ONE_PLACE, MESOPACK_MAX_STREAMS: 3 });
+
+  test('keys take turns, however much one has queued', async () => {
+    const { a, b, submit, order } = await held(shared);
+    for (const replicates of [4, 4, 1, 1]) await submit(a, 'a', replicates);
+    for (const replicates of [1, 1, 2]) await submit(b, 'b', replicates);
+    expect(await order()).toBe('aabbaabbaaaaaa');
+  });
+
+  test("one key's streams do not shut out another's", async () => {
+    const { site, holder, a, c } = await held(shared);
+    const { links } = await a.submit('/recipes/pack', small);
+    const streams = [];
+    for (const _ of [0, 1, 2, 3]) streams.push(await a.get(links.events));
+    streams.push(await c.get(holder.links.events));
+    expect(streams.map(({ status }) => status)).toEqual([200, 200, 200, 429, 200]);
+    site.release();
+  });
 });
