@@ -25,6 +25,15 @@ import {
 import { mean } from '../support/statistics.js';
 
 const assets = { ...ASSETS, 'globe.obj': globeObj(8, 16), 'cube.obj': cubeObj(5) };
+const STUDS = {
+  type: 'single_cylinder',
+  radius: 0.7,
+  bounds: [
+    [0, 0, -0.2],
+    [0, 0, 0.2],
+  ],
+  count: 350,
+};
 const dense = (recipe, config = {}) => packed(recipe, { assets, config: { densify: true, ...config } });
 const centred = (half) => [
   [-half, -half, -half],
@@ -125,17 +134,7 @@ test.each([
   [{ radius: 8 }, 1e-6],
   [meshObject('globe.obj'), 0.1],
 ])('turned bodies slide over their membrane and stay upright', async (cell, facets) => {
-  const stud = {
-    type: 'single_cylinder',
-    radius: 0.7,
-    bounds: [
-      [0, 0, -0.2],
-      [0, 0, 0.2],
-    ],
-    offset: [0, 0, 0.3],
-    perturb_axis_amplitude: 0,
-    count: 350,
-  };
+  const stud = { ...STUDS, offset: [0, 0, 0.3], perturb_axis_amplitude: 0 };
   const { positions, rotations } = (
     await beyondInsertion(cellOf(centred(12), cell, { surface: { stud } }), {})
   ).named.stud;
@@ -280,16 +279,7 @@ test('thousands of rods in a leaflet are not densified, and the warning says so 
 });
 
 test('costly bodies on a surface count as jammed once their steps are used up', () => {
-  const stud = {
-    type: 'single_cylinder',
-    radius: 0.7,
-    bounds: [
-      [0, 0, -0.2],
-      [0, 0, 0.2],
-    ],
-    count: 350,
-  };
-  const plan = planOf(cellOf(centred(12), { radius: 8 }, { surface: { stud } }), {
+  const plan = planOf(cellOf(centred(12), { radius: 8 }, { surface: { stud: STUDS } }), {
     config: { densify: true },
   });
   const state = openState(densified(plan, { isDone: true }).shared);

@@ -1,7 +1,7 @@
 /** A voxel grid over some balls, with a lower bound on the distance to them from anywhere in each voxel. */
 import { perAxis, type Vec3 } from '../vector.js';
 import { FAR, squaredDistances } from './distance-transform.js';
-import { boundCentres } from './tree.js';
+import { boundCentres, largestRadius } from './tree.js';
 
 export interface ClearanceGrid {
   /** x, y and z of the first voxel's centre, then a voxel's side. */
@@ -46,12 +46,9 @@ export function buildClearanceGrid(balls: Float64Array): ClearanceGrid {
 /** The voxels' centres span a box that holds every ball. */
 function layOut(balls: Float64Array): Pick<ClearanceGrid, 'frame' | 'counts'> {
   const count = balls.length / 4;
-  let largest = 0;
+  const largest = largestRadius(balls);
   let cubes = 0;
-  for (let at = 3; at < balls.length; at += 4) {
-    largest = Math.max(largest, balls[at]);
-    cubes += balls[at] ** 3;
-  }
+  for (let at = 3; at < balls.length; at += 4) cubes += balls[at] ** 3;
   const box = boundCentres(new Float64Array(6), balls, 0, count);
   const countsFor = (side: number): Vec3 =>
     perAxis((axis) => Math.ceil((box[3 + axis] - box[axis] + 2 * largest) / side) + 1);

@@ -119,7 +119,6 @@ function keepLipids(
     populations[kind].addPose(feet, 4 * site, turns, 4 * site, host);
     if (!isNeededLater) continue;
     const body = loadLipid(state.bodyOf(members[kind], 'placed'), leaflets[side], site);
-    const first = state.takeSlots(body.partCount);
-    for (let part = 0; part < body.partCount; part++) state.lipids.add(first + part, body.part(part));
+    state.lipids.addBody(state.takeSlots(body.partCount), body);
   }
 }

@@ -10,7 +10,8 @@ import { spreadSites } from './spread-sites.js';
 
 /** In shared memory, and in the compartment's own frame. */
 export interface Sites {
-  /** Four numbers each: a point on the middle of the membrane, and a disc's radius. Once a lipid stands there, the point is its position in the world. */
+  /** Four numbers each: a point on the middle of the membrane, and the radius within which its neighbours are listed.
+   * Once a lipid stands there, the point is its position in the world. */
   feet: Float64Array;
   /** Outwards. */
   normals: Float32Array;

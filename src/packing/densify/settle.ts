@@ -41,8 +41,7 @@ function refill(
     if (moves[member]) populations[member].clear();
     for (let piece = 0; !membrane && piece < populations[member].placed * piecesPerCopy(shape); piece++) {
       const body = state.placedBody(member, piece);
-      const first = state.takeSlots(body.partCount);
-      for (let part = 0; part < body.partCount; part++) state.bodies.add(first + part, body.part(part));
+      state.bodies.addBody(state.takeSlots(body.partCount), body);
     }
   }
 

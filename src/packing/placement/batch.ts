@@ -234,8 +234,7 @@ export class Batch {
   }
 
   occupy(firstSlot: number): void {
-    const { body } = this;
-    for (let index = 0; index < body.partCount; index++) this.grid.add(firstSlot + index, body.part(index));
+    this.grid.addBody(firstSlot, this.body);
   }
 
   meetsOwnImage(): boolean {

@@ -1,4 +1,5 @@
 /** Linked cell lists on a hierarchical hashed grid: the broad phase of collision detection. */
+import type { Body } from '../../geometry/body.js';
 import { overlaps, PACKING } from '../../geometry/contact.js';
 import { isPeriodic, someImage, wrapIntoBox } from '../../geometry/periodic.js';
 import { Solid } from '../../geometry/solid.js';
@@ -84,6 +85,11 @@ export class Grid {
       this.slots.ints[SLOT_INTS * slot + NEXT] = next;
       if (Atomics.compareExchange(heads, bucket, next, slot) === next) return;
     }
+  }
+
+  /** Each part in a slot of its own, from `firstSlot` on. */
+  addBody(firstSlot: number, body: Body): void {
+    for (let part = 0; part < body.partCount; part++) this.add(firstSlot + part, body.part(part));
   }
 
   /** Takes out the slot that was added last, so that it can be used again. One thread only. */
