@@ -1,15 +1,18 @@
-import type { BufferGeometry } from '../../bundled/three-loaders.js';
-import { PLYLoader, STLLoader } from '../../bundled/three-loaders.js';
+import type * as Loaders from '../../bundled/three-loaders.js';
+import { onDemand } from '../../input/on-demand.js';
 import { decodeText } from '../../input/text.js';
 import type { Geometry } from './geometry.js';
 import { assetError, parseNumber, wordsByLine } from './lines.js';
+
+const loaders = onDemand<typeof Loaders>('#three-loaders');
 
 // The loaders skip what they cannot read and trust every count, so files are checked first.
 
 export function parseStl(bytes: Uint8Array): Geometry[] {
   const announced =
     bytes.length >= 84 ? new DataView(bytes.buffer, bytes.byteOffset).getUint32(80, true) : -1;
-  if (84 + 50 * announced === bytes.length) return load(() => new STLLoader().parse(bytes.slice().buffer));
+  if (84 + 50 * announced === bytes.length)
+    return load(({ STLLoader }) => new STLLoader().parse(bytes.slice().buffer));
   const text = decodeText(bytes).trimStart();
   if (!text.startsWith('solid') || text.includes('\0')) {
     throw assetError('This is not an STL file, or it is cut short: its size does not match its header.');
@@ -18,7 +21,7 @@ export function parseStl(bytes: Uint8Array): Geometry[] {
     if (words[0] === 'vertex') for (const word of [1, 2, 3]) parseNumber(words[word], line);
   }
   // Padded, since the loader reads a binary header's worth before it decides.
-  return load(() => new STLLoader().parse(new TextEncoder().encode(text.padEnd(84)).buffer));
+  return load(({ STLLoader }) => new STLLoader().parse(new TextEncoder().encode(text.padEnd(84)).buffer));
 }
 
 export function parsePly(bytes: Uint8Array): Geometry[] {
@@ -32,7 +35,7 @@ export function parsePly(bytes: Uint8Array): Geometry[] {
     throw assetError('The file is shorter than its header announces.');
   }
   const source = isText ? new TextEncoder().encode(text) : bytes.slice();
-  return load(() => new PLYLoader().parse(source.buffer), true);
+  return load(({ PLYLoader }) => new PLYLoader().parse(source.buffer), true);
 }
 
 function countRows(text: string, headerLines: number): number {
@@ -45,10 +48,11 @@ function countRows(text: string, headerLines: number): number {
   return rows;
 }
 
-function load(parse: () => BufferGeometry, isIndexed = false): Geometry[] {
-  let geometry: BufferGeometry;
+function load(parse: (from: typeof Loaders) => Loaders.BufferGeometry, isIndexed = false): Geometry[] {
+  const from = loaders();
+  let geometry: Loaders.BufferGeometry;
   try {
-    geometry = parse();
+    geometry = parse(from);
   } catch {
     throw assetError('The file is damaged or cut short.');
   }
