@@ -4,8 +4,11 @@ import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 
 const BUILT = fileURLToPath(new URL('dist/src/', import.meta.url));
-/** These mostly compute. Each worker compiles the engine anew, so they get no more workers than there are cores. */
-const ENGINE = 'test/{conformance,geometry,input,packing,recipe,structure}/**/*.test.ts';
+/** These need a service or a browser, and spend much of their time waiting for it. */
+const PROGRAMS = [
+  'test/{cli,docs,faults,http,package,web}/**/*.test.ts',
+  'test/{export/{downloads,viewers},packing/threads,reactions/service}.test.ts',
+];
 
 /** These take long, however short their files. Started last, they would leave cores idle at the end. */
 const LONG = [
@@ -32,12 +35,16 @@ export default defineConfig({
   resolve: { alias: [{ find: /^(\.\.\/)+src\/(?!web\/)/, replacement: BUILT }] },
   test: {
     projects: [
-      group('engine', 1, { include: [ENGINE], maxWorkers: availableParallelism() }),
-      // More workers than cores, since these spend much of their time waiting for other processes.
-      group('programs', 2, {
+      // Each worker compiles the engine anew, so there are no more of them than cores.
+      group('engine', 1, {
         include: ['test/**/*.test.ts'],
-        exclude: [ENGINE],
+        exclude: PROGRAMS,
+        maxWorkers: availableParallelism(),
+      }),
+      group('programs', 2, {
+        include: PROGRAMS,
         maxWorkers: availableParallelism() + 1,
+        globalSetup: 'test/support/global-setup.ts',
       }),
     ],
     sequence: { sequencer: LongestFirst },

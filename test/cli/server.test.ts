@@ -6,10 +6,10 @@ import { expect, onTestFinished, test } from 'vitest';
 import { PACKING_FORMATS } from '../../src/export/formats.js';
 import { ONE_ATOM } from '../support/molecules.js';
 import { boxOf } from '../support/recipes.js';
-import { freePort, useService } from '../support/service.js';
+import { freePort, sharedService } from '../support/service.js';
 import { BALLS, ENDLESS, meshObject, tetrahedron, workspace } from './support.js';
 
-const service = useService({ MESOPACK_THREADS: 1 });
+const service = sharedService();
 
 /** Runs the words in this process and through the service, in like folders. */
 async function bothWays(files, words) {

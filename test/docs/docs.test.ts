@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { describeIf } from '../support/data.js';
 import { boxOf } from '../support/recipes.js';
-import { useService } from '../support/service.js';
+import { sharedService } from '../support/service.js';
 import { blocksOf, isRunnable, isWholeRecipe } from './blocks.js';
 import { pathOfTool, ROOT, runPage } from './run-page.js';
 
@@ -43,7 +43,7 @@ const hasTools =
   spawnSync('/usr/bin/python3', ['-c', 'import numpy']).status === 0;
 
 describeIf(hasTools, 'bash, curl, jq, gmx and python3-numpy', 'the examples in the docs', () => {
-  const service = useService({ MESOPACK_THREADS: '1' });
+  const service = sharedService();
 
   test.each(withExamples)('%s runs as it is written', (_page, markdown) =>
     expect(runPage(markdown, service.url)).resolves.toBeUndefined(),

@@ -1,60 +1,14 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import { unzipSync } from 'fflate';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { PACKING_FORMATS } from '../../src/export/formats.js';
 import { pack } from '../../src/index.js';
-import { zipOpener } from '../../src/input/zip.js';
 import { workspace } from '../cli/support.js';
 import { boxOf, cube } from '../support/recipes.js';
-import { form, startService } from '../support/service.js';
+import { form, sharedService } from '../support/service.js';
+import { downloadsOf, tree } from './downloads-support.js';
 import { objOf, strip, WEDGE, zoo } from './support.js';
 
-const tree = (gap) => `1 2\n1\n2\n0 0 0 1\n${gap} 0 0 1\n`;
-const dimer = (path, name) => ({ type: 'multi_sphere', representations: { packing: { path, name } } });
-
-/** A loopback server of our own. The digit in an address is the gap between the beads. */
-const site = createServer(({ url }, response) => response.end(tree(/\d/.exec(url)[0])));
-let service = null;
-let host = null;
-
-beforeAll(async () => {
-  await once(site.listen(0, '127.0.0.1'), 'listening');
-  host = `127.0.0.1:${site.address().port}`;
-  // Each further thread would load every format's libraries again.
-  service = await startService({ MESOPACK_ASSET_HOSTS: host, MESOPACK_THREADS: '1' });
-});
-
-afterAll(async () => {
-  await service.stop();
-  site.close().closeAllConnections();
-});
-
-/** With no seed in the address, which would override the zip's. */
-async function run(body, query = '') {
-  const job = await service.until((await service.submit(`/recipes/pack${query}`, body)).id);
-  expect(job.state, job.error?.detail).toBe('completed');
-  return job;
-}
-
-async function download(job, format, replicate = 0) {
-  const response = await service.get(`${job.links.result}?format=${format}&replicate=${replicate}`);
-  expect(response.status).toBe(200);
-  return Buffer.from(await response.arrayBuffer());
-}
-
-/** Gives the names in the zip. */
-async function expectRoundTrip(job, replicate = 0) {
-  const zip = await download(job, 'zip', replicate);
-  const result = String(await download(job, 'json', replicate));
-  const files = await zipOpener(Infinity)({ bytes: zip });
-  expect(String(Buffer.from(files.find(({ name }) => name === 'result.json').bytes))).toBe(result);
-  const again = await run(zip);
-  expect(again.summary.replicates).toBeUndefined();
-  expect(String(await download(again, 'json'))).toBe(result);
-  expect(Object.keys(unzipSync(await download(again, 'zip')))).toHaveLength(files.length);
-  return files.map(({ name }) => name);
-}
+const service = sharedService();
+const { run, download, expectRoundTrip } = downloadsOf(service);
 
 const zooForm = (config) =>
   form([
@@ -122,24 +76,6 @@ test('a zip reproduces a v1 recipe with includes, even one named like its own fi
     ['assets', 'b.sph', tree(2)],
   ];
   expect(await expectRoundTrip(await run(form(files), '?seed=11'))).toContain('assets-1/config.json');
-});
-
-test('a zip holds fetched assets, and tells apart two of one name', async () => {
-  const job = await run(
-    boxOf(30, { short: dimer(`http://${host}/1`, 'a.sph'), long: dimer(`http://${host}/3`, 'a.sph') }),
-  );
-  const names = await expectRoundTrip(job);
-  expect(names.slice(3)).toEqual([1, 3].map((gap) => `fetched/http/${host.replace(':', '/')}/${gap}/a.sph`));
-});
-
-test('a zip whose assets differ only in their query is refused, not packed wrongly', async () => {
-  const [short, long] = [1, 3].map((gap) => dimer(`http://${host}`, `a.sph?gap=${gap}`));
-  const response = await service.post(
-    '/recipes/pack',
-    await download(await run(boxOf(30, { short, long })), 'zip'),
-  );
-  expect(response.status).toBe(422);
-  expect((await response.json()).detail).toMatch(/could be any of/);
 });
 
 describe('options', async () => {

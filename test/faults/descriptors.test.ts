@@ -2,21 +2,18 @@ import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { v7 } from 'uuid';
 import { expect, test } from 'vitest';
-import { eventually, started } from '../support/service.js';
+import { eventually, sharedService, started } from '../support/service.js';
 import { digest, makeSite, small, statusOf } from './support.js';
 
 test('long lists of jobs need few descriptors', async () => {
-  const site = makeSite();
-  const first = await started(site.env);
-  const { job } = await first.pack(small);
-  await first.stop();
-  const original = join(site.data, 'jobs', job.id);
+  const [site, source] = [makeSite(), sharedService()];
+  const original = join(source.data, 'jobs', (await source.pack(small)).job.id);
+  cpSync(join(source.data, 'store.json'), join(site.data, 'store.json'));
   const { checksum: _, ...record } = JSON.parse(readFileSync(join(original, 'job.json'), 'utf8'));
-  for (const id of Array.from({ length: 299 }, () => v7())) {
+  for (const id of Array.from({ length: 300 }, () => v7())) {
     cpSync(join(original, 'outcome.json'), join(site.data, 'jobs', id, 'outcome.json'));
     writeFileSync(join(site.data, 'jobs', id, 'job.json'), JSON.stringify({ ...record, id }));
   }
-  rmSync(join(site.data, 'index'), { recursive: true });
 
   const service = await started(site.env, ['sh', '-c', 'ulimit -n 256 && exec "$@"', 'sh']);
   const pages = await Promise.all(Array.from({ length: 20 }, () => service.json('/jobs?limit=500')));

@@ -21,7 +21,7 @@ async function onSmallDisk(env) {
 
 describeIf(canMount, 'unshare, to mount a tmpfs', 'a full disk', () => {
   test('fails the job or download that does not fit, and leaves no half of it', async () => {
-    const service = await onSmallDisk({});
+    const service = await onSmallDisk({ MESOPACK_THREADS: 1 });
     const { id } = await service.submit('/recipes/pack', equalSpheres(150_000, 0.1));
     const { state, error } = await service.until(id);
     expect([state, error.detail]).toEqual(['failed', expect.stringContaining('disk is full')]);

@@ -12,9 +12,9 @@ import { expect, test } from 'vitest';
 import { recipeTypes } from '../../dist/scripts/recipe-types.js';
 import { replicated, small } from '../faults/support.js';
 import { example } from '../reactions/support.js';
-import { eventually, form, sharedFolder, useService } from '../support/service.js';
+import { eventually, form, sharedFolder, sharedService } from '../support/service.js';
 
-const service = useService({ MESOPACK_THREADS: 1 });
+const service = sharedService();
 const document = JSON.parse(readFileSync('openapi/openapi.json', 'utf8'));
 
 const node = (words, options) =>

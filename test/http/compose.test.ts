@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { limitOptions, settingOptions } from '../../src/cli/serve/options.js';
 import { describeIf } from '../support/data.js';
@@ -15,8 +15,13 @@ function servicesWith(env) {
 }
 
 describeIf(hasCompose, 'docker-compose', 'the compose file', () => {
+  let usual = null;
+  beforeAll(() => {
+    usual = servicesWith({});
+  });
+
   test('shares a queue and a store, publishes only the API on loopback, and does not opt out of keys', () => {
-    const { api, worker, redis } = servicesWith({});
+    const { api, worker, redis } = usual;
     expect([api.volumes, api.environment.REDIS_URL]).toEqual([worker.volumes, worker.environment.REDIS_URL]);
     expect(JSON.stringify(api.ports)).toContain('127.0.0.1:3000:3000');
     expect([worker.ports, redis.ports]).toEqual([undefined, undefined]);
@@ -25,9 +30,7 @@ describeIf(hasCompose, 'docker-compose', 'the compose file', () => {
   });
 
   test('builds no image tag twice', () => {
-    const tags = Object.entries(servicesWith({})).flatMap(([name, { build, image = name }]) =>
-      build ? [image] : [],
-    );
+    const tags = Object.entries(usual).flatMap(([name, { build, image = name }]) => (build ? [image] : []));
     expect(tags.sort()).toEqual(['mesopack', 'worker']);
   });
 

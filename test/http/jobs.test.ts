@@ -110,7 +110,7 @@ describeWithRedis('with redis-server from PATH', () => {
 });
 
 describe('with the embedded queue', () => {
-  const service = lifeOfAJob({ PATH: '' }, 'embedded');
+  const service = lifeOfAJob({ PATH: '', MESOPACK_THREADS: 1 }, 'embedded');
 
   test('with no seed anywhere, one is drawn, and it reproduces the result', async () => {
     const job = await service.until((await service.submit('/recipes/pack', small)).id);

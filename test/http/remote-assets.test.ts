@@ -3,10 +3,9 @@ import { createServer } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { remoteUrl } from '../../src/recipe/assets/location.js';
 import { RemoteAssets } from '../../src/tasks/packing/remote-assets.js';
+import { downloadsOf, tree } from '../export/downloads-support.js';
 import { boxOf } from '../support/recipes.js';
 import { form, startService } from '../support/service.js';
-
-const tree = '1 2\n1\n2\n0 0 0 1\n1.5 0 0 1\n';
 
 /** Two loopback servers of our own, of which only the first is allowed. */
 const [allowed, forbidden] = [0, 1].map(() => {
@@ -22,7 +21,8 @@ const [allowed, forbidden] = [0, 1].map(() => {
     else if (url === '/slow/a.sph') response.write('#');
     else if (url === '/dimer.json')
       response.end(JSON.stringify({ Type: 'MultiSphere', nbMol: 3, sphereFile: `${site.url}/trees/b.sph` }));
-    else if (url.startsWith('/trees/')) response.end(tree);
+    else if (url.startsWith('/trees/')) response.end(tree(1.5));
+    else if (/^\/gap\b/.test(url)) response.end(tree(/\d/.exec(url)[0]));
     else response.writeHead(404).end();
   });
   return site;
@@ -43,8 +43,8 @@ afterAll(async () => {
   for (const { server } of [allowed, forbidden]) server.close().closeAllConnections();
 });
 
-const recipeFor = (path, name = 'a.sph') =>
-  boxOf(20, { dimer: { type: 'multi_sphere', representations: { packing: { path, name } } } });
+const dimer = (path, name) => ({ type: 'multi_sphere', representations: { packing: { path, name } } });
+const recipeFor = (path, name = 'a.sph') => boxOf(20, { dimer: dimer(path, name) });
 const firstError = async (recipe) =>
   (await (await service.post('/recipes/pack', recipe)).json()).errors[0].message;
 
@@ -58,7 +58,7 @@ test('an uploaded file of the same name is used instead', async () => {
   await service.pack(
     form([
       ['recipe', 'r.json', recipeFor(`${allowed.url}/trees`, 'mine.sph')],
-      ['assets', 'mine.sph', tree],
+      ['assets', 'mine.sph', tree(1.5)],
     ]),
   );
   expect(allowed.requests).not.toContain('/trees/mine.sph');
@@ -93,6 +93,31 @@ test('another host is never contacted, directly or by a redirect', async () => {
 test('a failed fetch names the file and the reason', async () => {
   expect(await firstError(recipeFor(`${allowed.url}/nowhere`))).toMatch(/"a\.sph".*answered 404/);
   expect(await firstError(recipeFor(`${allowed.url}/loop`))).toContain('redirects more than 5 times');
+});
+
+test('a zip holds fetched assets, and tells apart two of one name', async () => {
+  const { run, expectRoundTrip } = downloadsOf(service);
+  const job = await run(
+    boxOf(30, {
+      short: dimer(`${allowed.url}/gap/1`, 'a.sph'),
+      long: dimer(`${allowed.url}/gap/3`, 'a.sph'),
+    }),
+  );
+  const names = await expectRoundTrip(job);
+  expect(names.slice(3)).toEqual(
+    [1, 3].map((gap) => `fetched/http/${allowed.host.replace(':', '/')}/gap/${gap}/a.sph`),
+  );
+});
+
+test('a zip whose assets differ only in their query is refused, not packed wrongly', async () => {
+  const { run, download } = downloadsOf(service);
+  const [short, long] = [1, 3].map((gap) => dimer(`${allowed.url}/gap`, `a.sph?gap=${gap}`));
+  const response = await service.post(
+    '/recipes/pack',
+    await download(await run(boxOf(30, { short, long })), 'zip'),
+  );
+  expect(response.status).toBe(422);
+  expect((await response.json()).detail).toMatch(/could be any of/);
 });
 
 test('size and time are limited', async () => {

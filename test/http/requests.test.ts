@@ -3,9 +3,9 @@ import { Ajv } from 'ajv';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { boxOf, bytesOf } from '../support/recipes.js';
-import { form, useService } from '../support/service.js';
+import { form, sharedService } from '../support/service.js';
 
-const service = useService({ MESOPACK_THREADS: 1 });
+const service = sharedService();
 
 const small = boxOf(20, { ball: { radius: 1, count: 5 } });
 const tree = '1 2\n1\n2\n0 0 0 1\n1.5 0 0 1\n';

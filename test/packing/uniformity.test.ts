@@ -239,12 +239,19 @@ describe('shared rounds do not bend the statistics', () => {
 
   /** Along the axes, where planar seams would show, for wavelengths from the box down to four diameters. */
   const structureFactors = (points) =>
-    [0, 1, 2].flatMap((axis) =>
-      Array.from({ length: 16 }, (_, wave) => {
-        const phases = points.map((at) => (2 * Math.PI * (wave + 1) * at[axis]) / side);
-        return count * (mean(phases.map(Math.cos)) ** 2 + mean(phases.map(Math.sin)) ** 2);
-      }),
-    );
+    [0, 1, 2].flatMap((axis) => {
+      const phases = Float64Array.from(points, (at) => (2 * Math.PI * at[axis]) / side);
+      return Array.from({ length: 16 }, (_, wave) => powerOf(phases, wave + 1));
+    });
+
+  function powerOf(phases, harmonic) {
+    let [real, imaginary] = [0, 0];
+    for (let point = 0; point < phases.length; point++) {
+      real += Math.cos(harmonic * phases[point]);
+      imaginary += Math.sin(harmonic * phases[point]);
+    }
+    return (real ** 2 + imaginary ** 2) / phases.length;
+  }
 
   test('g(r) and the structure factor are those of plain sequential insertion', async () => {
     const plain = insertOneByOne();

@@ -19,11 +19,16 @@ export const ballsOf = (entries) =>
   );
 
 export function overlappingPairs(result, balls = ballsOf(result.ingredients)) {
+  const xs = Float64Array.from(balls, ({ centre }) => centre[0]);
+  const reach = balls.reduce((most, { radius }) => Math.max(most, 2 * radius), 0);
+  const width = result.periodic ? result.boundingBox[1][0] - result.boundingBox[0][0] : Infinity;
   let pairs = 0;
   for (let i = 0; i < balls.length; i++) {
-    const a = balls[i];
     for (let j = 0; j < i; j++) {
-      const b = balls[j];
+      // Most pairs are too far apart along x alone, either way round a periodic box.
+      const alongX = Math.abs(xs[i] - xs[j]);
+      if (alongX > reach && width - alongX > reach) continue;
+      const [a, b] = [balls[i], balls[j]];
       if (!(separation(result, a.centre, b.centre) < (a.radius + b.radius) * TOUCHING)) continue;
       if (a.body === undefined || a.body !== b.body) pairs++;
     }

@@ -35,6 +35,8 @@ export function gromacsFolder(files = {}) {
   return { folder, gmx, attempt };
 }
 
+let mdrunStarts: boolean | undefined;
+
 /** mdrun does not start on every machine. This asks it to do nothing with GROMACS's own box of water. */
 function startsMdrun() {
   const top =
@@ -50,7 +52,8 @@ export function expectToMinimise(zip, mdp) {
   const { gmx, attempt } = gromacsFolder({ ...unzipSync(zip), 'minimise.mdp': mdp });
   expect(gmx('grompp -f minimise.mdp')).not.toMatch(/WARNING/);
   const { status, output } = attempt(`mdrun ${ONE_THREAD}`);
-  if (status !== 0 && !startsMdrun())
+  if (status !== 0) mdrunStarts ??= startsMdrun();
+  if (status !== 0 && !mdrunStarts)
     console.warn('Left out the minimisation: mdrun does not start on this machine.');
   else expect(output).toMatch(/converged to Fmax/);
 }

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { EventSourceParserStream } from 'eventsource-parser/stream';
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, inject, onTestFinished } from 'vitest';
 import { describeIf } from './data.js';
 
 export const CLI = fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url));
@@ -104,6 +104,12 @@ export function useService(env = {}) {
   });
   afterAll(() => service.stop?.());
   return service;
+}
+
+/** One with the default settings, for all files that need no more. Their tests run at once, so each minds only its own jobs. */
+export function sharedService() {
+  const { url, data } = inject('service');
+  return { ...clientOf(url), url, data };
 }
 
 export function clientOf(url, always = {}) {

@@ -1,11 +1,19 @@
 import { gzipSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { pack } from '../../../src/index.js';
-import { workspace } from '../../cli/support.js';
-import { form, useService } from '../../support/service.js';
-import { describeInBrowser, drop, expectText } from '../../web/support.js';
-import { ASSETS as assets, ROD, SERIALIZED, TABLE, WORKBOOK, XML, zipOf } from './support.js';
+import { pack } from '../../src/index.js';
+import { workspace } from '../cli/support.js';
+import {
+  ASSETS as assets,
+  ROD,
+  SERIALIZED,
+  TABLE,
+  WORKBOOK,
+  XML,
+  zipOf,
+} from '../recipe/dialects/support.js';
+import { form, sharedService } from '../support/service.js';
+import { describeInBrowser, drop, expectText } from '../web/support.js';
 
 const config = { compartments: { vesicle: { radius: 300 } } };
 /** Neighbours ask for different counts, so that the page's verdict on one cannot pass for that on the next. */
@@ -15,7 +23,7 @@ const FILES = [
   ['proteins.xlsx', WORKBOOK, 'recipe.csv', config],
   ['dish.json.gz', gzipSync(JSON.stringify(SERIALIZED)), 'recipe.json', {}],
 ];
-const service = useService({ MESOPACK_THREADS: '1' });
+const service = sharedService();
 const jsonOf = async (result) => JSON.parse(Buffer.from(await result.toBytes('json')));
 
 const packings = {};
