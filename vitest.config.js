@@ -52,7 +52,7 @@ export default defineConfig({
     // Files share their process, and so its loaded modules and compiled code.
     isolate: false,
     // A young generation that starts large spares many collections.
-    execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32'],
+    execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32', '--no-parallel-scavenge'],
     // Only a guard against hangs: no test measures time.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -124,7 +124,7 @@ const hasScript = /util-linux/.test(spawnSync('script', ['--version']).stdout);
 describeIf(hasScript, "util-linux's script", 'on a terminal', () => {
   test('a bar that fits the window is redrawn, and cleared before the table', () => {
     const { folder } = workspace({ 'r.json': BALLS });
-    const command = `stty cols 24; "${process.execPath}" "${CLI}" pack r.json -j 1`;
+    const command = `stty cols 24; "${process.execPath}" "${CLI.join('" "')}" pack r.json -j 1`;
     const { stdout } = spawnSync('script', ['-qec', command, '/dev/null'], {
       cwd: folder,
       env: { PATH: process.env.PATH, TERM: 'xterm' },

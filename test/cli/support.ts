@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 import { boxOf, bytesOf, equalSpheres } from '../support/recipes.js';
-import { CLI, SHORT_LIVED, temporaryFolder } from '../support/service.js';
+import { CLI, temporaryFolder } from '../support/service.js';
 
 export const BALLS = boxOf(30, { ball: { radius: 1, count: 20 } });
 /** Far more work than any test waits for. */
@@ -33,7 +33,7 @@ export function workspace(files = {}) {
 
   /** `words` are split at spaces. */
   function start(words, { input = '', env = {} } = {}) {
-    const child = spawn(process.execPath, [SHORT_LIVED, CLI, ...words.split(' ')], {
+    const child = spawn(process.execPath, [...CLI, ...words.split(' ')], {
       cwd: folder,
       env: { MESOPACK_THREADS: '1', TMPDIR: scratch, ...env },
     });

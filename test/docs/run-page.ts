@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { CLI, SHORT_LIVED, temporaryFolder } from '../support/service.js';
+import { CLI, temporaryFolder } from '../support/service.js';
 import { blocksOf, isRunnable, isWholeRecipe } from './blocks.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -48,7 +48,7 @@ function furnish(folder, put) {
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(ROOT, join(folder, 'node_modules/mesopack'));
   put('line', '0');
-  put('bin/mesopack', `#!/bin/sh\nexec ${quoted(process.execPath)} ${SHORT_LIVED} ${quoted(CLI)} "$@"\n`);
+  put('bin/mesopack', `#!/bin/sh\nexec ${[process.execPath, ...CLI].map(quoted).join(' ')} "$@"\n`);
   // Debian's, which has NumPy, whichever comes first on the path.
   put('bin/python3', '#!/bin/sh\nexec /usr/bin/python3 "$@"\n');
   put(

@@ -152,7 +152,7 @@ test.each([
   // A store from the future stops whatever passes the checks, before it listens.
   const MESOPACK_DATA = sharedFolder();
   writeFileSync(join(MESOPACK_DATA, 'store.json'), '{"version":2}');
-  const { status, stderr } = spawnSync(process.execPath, [CLI, 'serve'], {
+  const { status, stderr } = spawnSync(process.execPath, [...CLI, 'serve'], {
     env: { ...env, MESOPACK_DATA },
     encoding: 'utf8',
   });

@@ -24,7 +24,7 @@ test.each([
   [['--threads', 'many'], 'Expected a whole number'],
   [['--redis-url', 'localhost'], 'Expected a URL'],
 ])('serve %j is refused', (flags, words) => {
-  const { status, stderr } = spawnSync(process.execPath, [CLI, 'serve', ...flags], {
+  const { status, stderr } = spawnSync(process.execPath, [...CLI, 'serve', ...flags], {
     env: {},
     encoding: 'utf8',
   });

@@ -27,7 +27,7 @@ function run(name, words, env = {}) {
   const options = { cwd: folder, encoding: 'utf8', env: { ...GMX_ENV, ...env } };
   return {
     folder,
-    ...spawnSync(process.execPath, [CLI, 'reactions', 'apply', ...inputs, ...words], options),
+    ...spawnSync(process.execPath, [...CLI, 'reactions', 'apply', ...inputs, ...words], options),
   };
 }
 

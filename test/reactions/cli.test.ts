@@ -9,7 +9,7 @@ const CSV = 'examples/reactions/ethanol.csv';
 const folder = temporaryFolder();
 const inFolder = (name) => join(folder, name);
 const run = (words, input) =>
-  spawnSync(process.execPath, [CLI, 'reactions', ...words], { input, encoding: 'utf8' });
+  spawnSync(process.execPath, [...CLI, 'reactions', ...words], { input, encoding: 'utf8' });
 
 afterAll(() => rmSync(folder, { recursive: true }));
 

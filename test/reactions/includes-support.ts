@@ -24,7 +24,7 @@ export function forceFieldIn(folder) {
 export function applyByCommand(files, words = [], env = {}) {
   const cwd = folderWith({ 'r.csv': BREAK_CSV, 'c.gro': example('ethanol.gro'), ...files });
   const command = [
-    CLI,
+    ...CLI,
     ...'reactions apply r.csv -p run/t.top -c c.gro -o p.zip -o p.top'.split(' '),
     ...words,
   ];

@@ -10,10 +10,16 @@ import { EventSourceParserStream } from 'eventsource-parser/stream';
 import { afterAll, beforeAll, expect, inject, onTestFinished } from 'vitest';
 import { describeIf } from './data.js';
 
-export const CLI = fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url));
-
-/** Has V8 optimise only the hottest loops. For a process that lives for seconds, the rest costs more than it saves. */
-export const SHORT_LIVED = '--interrupt-budget=2000000';
+/**
+ * Node's arguments to run the command, tuned for a process that lives for seconds: V8 optimises only the hottest loops,
+ * and collects a small young generation on one thread, so that it touches few fresh pages.
+ */
+export const CLI = [
+  '--interrupt-budget=2000000',
+  '--max-semi-space-size=1',
+  '--no-parallel-scavenge',
+  fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url)),
+];
 
 const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
 
@@ -34,7 +40,7 @@ export const dataFolder = () =>
 /** The real command, as a process of its own on a free loopback port. `{ PATH: '' }` gives the embedded queue. */
 export async function startService(env = {}, wrapper = []) {
   const data = env.MESOPACK_DATA ?? dataFolder();
-  const [command, ...args] = [...wrapper, process.execPath, SHORT_LIVED, CLI, 'serve'];
+  const [command, ...args] = [...wrapper, process.execPath, ...CLI, 'serve'];
   const child = spawn(command, args, {
     env: { PATH: process.env.PATH, PORT: '0', MESOPACK_THREADS: '2', MESOPACK_DATA: data, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
