@@ -9,8 +9,8 @@ const FLAGS = [
   '--enable-unsafe-swiftshader',
   // Spares starting processes, and the messages between them. A browser can then have only one page.
   '--single-process',
-  // A page lives for a second or two, which is too short for V8's middle tier to pay.
-  '--js-flags=--no-maglev',
+  // A page lives for a second or two, which is too short for most of V8's optimising, or its helper threads, to pay.
+  '--js-flags=--no-maglev --invocation-count-for-turbofan=30000 --single-threaded-gc',
   // Only WebGL goes through the software GPU.
   '--disable-gpu-compositing',
   '--disable-gpu-rasterization',
