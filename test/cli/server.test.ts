@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { PACKING_FORMATS } from '../../src/export/formats.js';
 import { ONE_ATOM } from '../support/molecules.js';
 import { boxOf } from '../support/recipes.js';
@@ -123,14 +123,16 @@ test.each([
 });
 
 test('Ctrl-C cancels the job', async () => {
-  const { child, ended } = workspace({ 'r.json': { ...ENDLESS, name: 'endless' } }).start(
-    `pack r.json --server ${service.url}`,
+  // Few enough to leave room in the queue for the jobs of other tests.
+  const recipe = { ...ENDLESS, name: 'endless', options: { number_of_packings: 100 } };
+  const { child, ended } = workspace({ 'r.json': recipe }).start(`pack r.json --server ${service.url}`);
+  const job = await vi.waitUntil(
+    async () => (await service.json('/jobs')).jobs.find(({ name }) => name === 'endless'),
+    { timeout: 60_000 },
   );
-  const job = async () => (await service.json('/jobs')).jobs.find(({ name }) => name === 'endless');
-  await expect.poll(job, { timeout: 60_000 }).toBeDefined();
   child.kill('SIGINT');
   expect(await ended).toEqual({ status: 130, stdout: '', stderr: 'mesopack: Stopped.\n' });
-  expect((await job()).state).toBe('cancelled');
+  expect((await service.json(job.links.self)).state).toBe('cancelled');
 });
 
 test('the key goes with every request, and a busy or briefly absent service is waited for', async () => {

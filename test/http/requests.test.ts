@@ -4,6 +4,7 @@ import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { boxOf, bytesOf } from '../support/recipes.js';
 import { form, sharedService } from '../support/service.js';
+import { meshObject } from '../support/solids.js';
 
 const service = sharedService();
 
@@ -62,6 +63,21 @@ describe('a submission', () => {
       { file: 'old/dimer.sph', message: 'The recipe does not use this file.' },
     ]);
     expect((await service.pack(zippedAssets)).result).toEqual(result);
+  });
+
+  test('may have an STL file, whose loader a thread gets only then', async () => {
+    const corners = ['0 0 0', '3 0 0', '0 3 0', '0 0 3'];
+    const facets = ['021', '013', '032', '123'].map((face) => {
+      const vertices = Array.from(face, (corner) => `vertex ${corners[corner]}\n`).join('');
+      return `facet normal 0 0 0\nouter loop\n${vertices}endloop\nendfacet\n`;
+    });
+    const { result } = await service.pack(
+      form([
+        ['recipe', 'r.json', boxOf(20, { wedge: { ...meshObject('wedge.stl'), count: 4 } })],
+        ['assets', 'wedge.stl', `solid wedge\n${facets.join('')}endsolid wedge\n`],
+      ]),
+    );
+    expect(result.ingredients).toMatchObject([{ type: 'mesh', placed: 4 }]);
   });
 
   test('may give the recipe as a text field', async () => {

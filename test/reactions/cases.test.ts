@@ -7,7 +7,7 @@ import { readInput } from '../../src/cli/common/files.js';
 import { findIncludes } from '../../src/cli/reactions/find-includes.js';
 import { analyseLocally } from '../../src/cli/reactions/local.js';
 import { dataPath, describeWithData } from '../support/data.js';
-import { describeWithGromacs } from '../support/gromacs.js';
+import { describeWithGromacs, mdrunStarts } from '../support/gromacs.js';
 import { CLI } from '../support/service.js';
 import {
   difference,
@@ -15,7 +15,6 @@ import {
   folderWith,
   fragmentCharges,
   GMX_ENV,
-  mdrunStarts,
   moleculeIn,
 } from './gromacs-support.js';
 

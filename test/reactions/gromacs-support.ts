@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { expect } from 'vitest';
 import { dataPath } from '../support/data.js';
 import { gromacsFolder } from '../support/gromacs.js';
-import { example, groOf } from './support.js';
+import { groOf } from './support.js';
 
 /** There are two cores for all tests. */
 export const GMX_ENV = { ...process.env, OMP_NUM_THREADS: '1', GMX_MAXBACKUP: '-1' };
@@ -77,22 +77,6 @@ export function expectGromppToAccept({ files }) {
     expect(status, stderr).toBe(0);
   }
   return folder;
-}
-
-let starts: boolean | undefined;
-
-/** Whether mdrun runs the untouched example. Where it does not, a test leaves that step out and says so. */
-export function mdrunStarts() {
-  if (starts === undefined) {
-    const folder = folderWith({
-      'product.top': example('ethanol.top'),
-      'product.gro': example('ethanol.gro'),
-    });
-    if (grompp(folder).status !== 0) throw new Error('grompp refuses the example.');
-    starts = gmx('mdrun -deffnm point -ntmpi 1 -ntomp 1 -pin off', folder).status === 0;
-  }
-  if (!starts) console.warn('mdrun does not start on this machine, so this test ends before it.');
-  return starts;
 }
 
 const peptides = new Map();

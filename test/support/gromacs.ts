@@ -35,12 +35,19 @@ export function gromacsFolder(files = {}) {
   return { folder, gmx, attempt };
 }
 
-let mdrunStarts: boolean | undefined;
+let hasMdrun: boolean | undefined;
 
-/** mdrun does not start on every machine. This asks it to do nothing with GROMACS's own box of water. */
-function startsMdrun() {
+/** mdrun does not start on every machine. Where it does not, a test leaves that step out and says so. */
+export function mdrunStarts() {
+  hasMdrun ??= runsWater();
+  if (!hasMdrun) console.warn('mdrun does not start on this machine, so this test ends before it.');
+  return hasMdrun;
+}
+
+/** Asks mdrun to do nothing with GROMACS's own box of water. */
+function runsWater() {
   const top =
-    '#include "oplsaa.ff/forcefield.itp"\n#include "oplsaa.ff/spc.itp"\n[ system ]\nwater\n[ molecules ]\n';
+    '#include "amber99.ff/forcefield.itp"\n#include "amber99.ff/spc.itp"\n[ system ]\nwater\n[ molecules ]\n';
   const { gmx, attempt } = gromacsFolder({ 'topol.top': top, 'grompp.mdp': 'nsteps = 0\n' });
   gmx('solvate -cs spc216.gro -box 2.5 -o conf.gro -p topol.top');
   gmx('grompp -maxwarn 5');
@@ -52,8 +59,5 @@ export function expectToMinimise(zip, mdp) {
   const { gmx, attempt } = gromacsFolder({ ...unzipSync(zip), 'minimise.mdp': mdp });
   expect(gmx('grompp -f minimise.mdp')).not.toMatch(/WARNING/);
   const { status, output } = attempt(`mdrun ${ONE_THREAD}`);
-  if (status !== 0) mdrunStarts ??= startsMdrun();
-  if (status !== 0 && !mdrunStarts)
-    console.warn('Left out the minimisation: mdrun does not start on this machine.');
-  else expect(output).toMatch(/converged to Fmax/);
+  if (status === 0 || mdrunStarts()) expect(output).toMatch(/converged to Fmax/);
 }

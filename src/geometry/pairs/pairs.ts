@@ -2,8 +2,9 @@
  * Finds the pairs of balls that overlap by cutting space in halves, each ball going to every half
  * that it touches. It shares nothing with the packer's grid, and copes with any mix of sizes.
  */
+
+import { Scratch } from '../../memory/scratch.js';
 import { MOST_BALLS, rangesOf, someInCells, type Visit } from './cells.js';
-import { Scratch } from './scratch.js';
 
 const STACK = new Scratch<Int32Array>(Int32Array);
 const LEAF_BALLS = 20;

@@ -1,8 +1,9 @@
 /** Domain decomposition for standing lipids: threads work in slabs that have another between them. */
-import { Scratch } from '../../geometry/pairs/scratch.js';
+
 import { wrapIntoBox } from '../../geometry/periodic.js';
 import type { Solid } from '../../geometry/solid.js';
 import { type Bounds, clamp, copy, intersection, sidesOf, vector } from '../../geometry/vector.js';
+import { Scratch } from '../../memory/scratch.js';
 import type { Space } from '../../recipe/plan.js';
 
 export interface Slabs {

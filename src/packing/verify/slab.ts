@@ -1,9 +1,9 @@
 /** Domain decomposition for the verifier: the box is cut into slabs, with periodic images as ghosts. */
 
-import { Scratch } from '../../geometry/pairs/scratch.js';
 import { isPeriodic, someImage } from '../../geometry/periodic.js';
 import type { Solid } from '../../geometry/solid.js';
 import { sidesOf } from '../../geometry/vector.js';
+import { Scratch } from '../../memory/scratch.js';
 import { partsPerCopy, reachRange } from '../../recipe/capacity.js';
 import { piecesPerCopy } from '../state/pose.js';
 import type { Scene } from './scene.js';
