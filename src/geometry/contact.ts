@@ -60,7 +60,7 @@ function compareConvexSolids(
 
 /** Is the solid wholly inside a compartment? */
 export function encloses(container: Solid, solid: Solid, tolerance: Tolerance): boolean {
-  if (isUnion(solid)) return !someBallOf(solid, () => !encloses(container, ball, tolerance));
+  if (isUnion(solid)) return enclosesBalls(container, solid, tolerance);
   if (container.form instanceof MeshForm && !(solid.form && isEnclosure(solid.form)))
     return sideOfMesh(container, container.form, solid, tolerance) === 'inside';
   if (container.form) return formEncloses(container, solid, tolerance);
@@ -69,6 +69,11 @@ export function encloses(container: Solid, solid: Solid, tolerance: Tolerance): 
   return (
     gap + solid.radius <= limit || (solid.form !== undefined && solid.farthest(container.centre) <= limit)
   );
+}
+
+/** Apart from `encloses`, since a function that holds a closure allocates on every call. */
+function enclosesBalls(container: Solid, union: UnionSolid, tolerance: Tolerance): boolean {
+  return !someBallOf(union, () => !encloses(container, ball, tolerance));
 }
 
 export function isUnion(solid: Solid): solid is UnionSolid {

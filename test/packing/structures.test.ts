@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { pack } from '../../src/index.js';
+import { Scene } from '../../src/packing/verify/scene.js';
 import { findViolation } from '../../src/packing/verify/verify.js';
 import { ballsOf } from '../support/brute-force.js';
 import { describeWithData } from '../support/data.js';
@@ -214,12 +215,12 @@ test('the verifier finds two atoms that overlap by a hair, across a periodic wal
       add([...packing.members[member].positions], by).map((value) => (value + 160) % 80),
     );
   for (const member of [0, 1]) shift(member, add([0, 0, 0], a.centre, -1));
-  expect(findViolation(plan, packing)).toBeUndefined();
+  expect(findViolation(new Scene(plan, packing))).toBeUndefined();
   shift(
     1,
     towards.map((value) => value * 1e-5),
   );
-  expect(findViolation(plan, packing)).toMatch(/copy 0 of "\w+" overlaps copy 0/);
+  expect(findViolation(new Scene(plan, packing))).toMatch(/copy 0 of "\w+" overlaps copy 0/);
 });
 
 describe('a cage', () => {

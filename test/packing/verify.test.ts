@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { Scene } from '../../src/packing/verify/scene.js';
 import { findViolation } from '../../src/packing/verify/verify.js';
 import { boxOf, cellOf, equalSpheres, packed } from '../support/recipes.js';
 import { ASSETS, cubeObj, meshObject, SHAPES } from '../support/solids.js';
@@ -10,7 +11,7 @@ async function verdict(recipe, options, spoil) {
     ...options,
   });
   const inShares = () =>
-    [0, 1, 2].map((index) => findViolation(plan, packing, { index, of: 3 })).filter(Boolean);
+    [0, 1, 2].map((index) => findViolation(new Scene(plan, packing), { index, of: 3 })).filter(Boolean);
   expect(inShares()).toEqual([]);
   spoil(Object.fromEntries(packing.members.map((member) => [member.name, member])));
   return inShares().join();
@@ -30,7 +31,7 @@ test('an overlap of a millionth is found among many spheres', async () => {
   const { plan, packing } = await packed(equalSpheres(60_000, 0.01));
   const { positions } = packing.members[0];
   positions.set([positions[3000] + 0.999999, positions[3001], positions[3002]]);
-  expect(findViolation(plan, packing)).toMatch(/copy (0|1000) .* overlaps copy (0|1000) /);
+  expect(findViolation(new Scene(plan, packing))).toMatch(/copy (0|1000) .* overlaps copy (0|1000) /);
 });
 
 test('two rods that cross near their tips are found in a crowd of rods', async () => {

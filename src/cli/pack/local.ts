@@ -22,8 +22,8 @@ import { type PackBackend, type Packed, type PackSession, tallyOf } from './back
 
 /** Work that needs more memory than this, about 250,000 spheres, is worth threads from the start. */
 const LARGE_BYTES = 32 * 2 ** 20;
-/** Threads take about a third of this to start, and each compiles the engine again. Shorter work is quicker without. */
-const THREAD_DELAY_MS = 1500;
+/** Threads take about half of this to start and to compile the engine again. Shorter work is quicker without. */
+const THREAD_DELAY_MS = 2500;
 
 /** Reads the recipe, to pack it in this process. */
 export async function localBackend(source: RecipeSource, threads: number): Promise<PackBackend> {

@@ -10,6 +10,7 @@ import { requestedBodies } from '../schedule/draws.js';
 import { describeShortfalls } from '../schedule/shortfall.js';
 import { collectPacking } from '../state/collect.js';
 import { measureMemory, openState, type SharedState } from '../state/packing-state.js';
+import { Scene } from '../verify/scene.js';
 import type { Share } from '../verify/slab.js';
 import { findViolation } from '../verify/verify.js';
 
@@ -41,7 +42,8 @@ export const engineTasks = {
   verify({ shared, share }: { shared: SharedState; share: Share }): string | undefined {
     const state = openState(shared);
     state.throwIfCancelled();
-    return findViolation(state.plan, collectPacking(state), share);
+    const scene = state.memo('scene', () => new Scene(state.plan, collectPacking(state)));
+    return findViolation(scene, share);
   },
 };
 

@@ -1,5 +1,6 @@
 import { overlaps, VERIFYING } from '../../geometry/contact.js';
 import { someTouchingPair } from '../../geometry/pairs/pairs.js';
+import { isPeriodic } from '../../geometry/periodic.js';
 import { fibreSelfGap } from '../../geometry/shape.js';
 import { Solid } from '../../geometry/solid.js';
 import { addScaled, copy, distance, subtract, vector } from '../../geometry/vector.js';
@@ -48,13 +49,13 @@ export function findOverlap(scene: Scene, share: Share): string | undefined {
     return entry;
   };
   const [a, b] = entries;
-  const { periods } = scene.plan.space;
+  const wraps = isPeriodic(scene.plan.space);
   const arePlainlyApart = spineScreen(scene, balls, owners);
   const found = someTouchingPair(balls, (first, second) => {
     // Most touching pairs are beads of one body, which need no closer look in a box that does not wrap.
     const samePiece =
       owners[3 * first] === owners[3 * second] && owners[3 * first + 1] === owners[3 * second + 1];
-    if (samePiece && periods[0] + periods[1] + periods[2] === 0) return false;
+    if (samePiece && !wraps) return false;
     return !arePlainlyApart(first, second) && conflicts(scene, load(a, first), load(b, second));
   });
   return found ? `${scene.describe(a)} overlaps ${scene.describe(b)}` : undefined;
