@@ -2,14 +2,15 @@ import { readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
+import { tree } from '../export/downloads-support.js';
 import { boxOf, bytesOf } from '../support/recipes.js';
 import { form, sharedService } from '../support/service.js';
-import { meshObject } from '../support/solids.js';
+import { meshObject, stlOf } from '../support/solids.js';
 
 const service = sharedService();
 
 const small = boxOf(20, { ball: { radius: 1, count: 5 } });
-const tree = '1 2\n1\n2\n0 0 0 1\n1.5 0 0 1\n';
+const dimer = tree(1.5);
 const withTree = boxOf(20, {
   dimer: { type: 'multi_sphere', representations: { packing: { path: 'trees', name: 'dimer.sph' } } },
 });
@@ -41,19 +42,19 @@ describe('a submission', () => {
     const asForm = form([
       ['recipe', 'r.json', withTree],
       ['config', 'c.json', config],
-      ['assets', 'dimer.sph', tree],
+      ['assets', 'dimer.sph', dimer],
     ]);
     const zip = zipSync({
       'model/mine.json': bytesOf(withTree),
       'model/settings.json': bytesOf(config),
-      'model/trees/dimer.sph': bytesOf(tree),
+      'model/trees/dimer.sph': bytesOf(dimer),
       'model/old/dimer.sph': bytesOf('not this one'),
       'model/.DS_Store': bytesOf('x'),
       '__MACOSX/model/._mine.json': bytesOf('x'),
     });
     const zippedAssets = form([
       ['recipe', 'r.json', { recipe: withTree, config }],
-      ['assets', 'all.zip', zipSync({ 'dimer.sph': bytesOf(tree) })],
+      ['assets', 'all.zip', zipSync({ 'dimer.sph': bytesOf(dimer) })],
     ]);
     const { result } = await service.pack(asForm);
     const fromZip = await service.pack(zip);
@@ -66,15 +67,19 @@ describe('a submission', () => {
   });
 
   test('may have an STL file, whose loader a thread gets only then', async () => {
-    const corners = ['0 0 0', '3 0 0', '0 3 0', '0 0 3'];
-    const facets = ['021', '013', '032', '123'].map((face) => {
-      const vertices = Array.from(face, (corner) => `vertex ${corners[corner]}\n`).join('');
-      return `facet normal 0 0 0\nouter loop\n${vertices}endloop\nendfacet\n`;
-    });
+    const corners = [
+      [0, 0, 0],
+      [3, 0, 0],
+      [0, 3, 0],
+      [0, 0, 3],
+    ];
+    const triangles = ['021', '013', '032', '123'].map((face) =>
+      Array.from(face, (corner) => corners[corner]),
+    );
     const { result } = await service.pack(
       form([
         ['recipe', 'r.json', boxOf(20, { wedge: { ...meshObject('wedge.stl'), count: 4 } })],
-        ['assets', 'wedge.stl', `solid wedge\n${facets.join('')}endsolid wedge\n`],
+        ['assets', 'wedge.stl', stlOf(triangles)],
       ]),
     );
     expect(result.ingredients).toMatchObject([{ type: 'mesh', placed: 4 }]);

@@ -10,8 +10,10 @@ async function verdict(recipe, options, spoil) {
     assets: { ...ASSETS, 'cube.obj': cubeObj(8) },
     ...options,
   });
-  const inShares = () =>
-    [0, 1, 2].map((index) => findViolation(new Scene(plan, packing), { index, of: 3 })).filter(Boolean);
+  function inShares() {
+    const scene = new Scene(plan, packing);
+    return [0, 1, 2].map((index) => findViolation(scene, { index, of: 3 })).filter(Boolean);
+  }
   expect(inShares()).toEqual([]);
   spoil(Object.fromEntries(packing.members.map((member) => [member.name, member])));
   return inShares().join();

@@ -2,7 +2,7 @@ import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { parseObj } from '../../src/recipe/assets/obj.js';
 import { boxOf, bytesOf, findingsOf, planOf } from '../support/recipes.js';
-import { cubeObj, elbowObj, meshObject } from '../support/solids.js';
+import { cubeObj, elbowObj, meshObject, stlOf } from '../support/solids.js';
 
 const treeObject = (name, path) => ({ type: 'multi_sphere', representations: { packing: { name, path } } });
 const objectFor = (name) => (name.endsWith('.sph') ? treeObject(name) : meshObject(name));
@@ -16,9 +16,7 @@ const rows = (values) =>
   Array.from({ length: values.length / 3 }, (_, row) => [...values.subarray(3 * row, 3 * row + 3)]);
 const triangles = rows(faces).map((face) => face.map((corner) => rows(vertices)[corner]));
 
-const facet = (corners) =>
-  `facet normal 0 0 0\nouter loop\n${corners.map((at) => `vertex ${at.join(' ')}\n`).join('')}endloop\nendfacet\n`;
-const textStl = `solid a\n${triangles.map(facet).join('')}endsolid a\n`;
+const textStl = stlOf(triangles);
 const binaryStl = Buffer.concat([
   Buffer.alloc(80, 'solid '),
   Buffer.from(Uint32Array.of(triangles.length).buffer),

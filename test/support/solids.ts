@@ -111,6 +111,10 @@ export function globeObj(radius, rings = 12, centre = [0, 0, 0]) {
   return `${lines.join('\n')}\n`;
 }
 
+const facet = (corners) =>
+  `facet normal 0 0 0\nouter loop\n${corners.map((at) => `vertex ${at.join(' ')}\n`).join('')}endloop\nendfacet\n`;
+export const stlOf = (triangles) => `solid a\n${triangles.map(facet).join('')}endsolid a\n`;
+
 export const meshObject = (name) => ({ type: 'mesh', representations: { mesh: { name } } });
 export const ASSETS = { 'elbow.obj': elbowObj() };
 
