@@ -64,10 +64,17 @@ function describeFault({ file, line, column, path, message }: Fault): string {
 
 /** Extends a JSON Pointer (RFC 6901). */
 export function pointer(base: string, ...keys: (string | number)[]): string {
-  return base + keys.map((key) => `/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('');
+  let path = base;
+  for (const key of keys) path += `/${escaped(String(key))}`;
+  return path;
+}
+
+/** Few keys need it, and looking is quicker than replacing. */
+function escaped(key: string): string {
+  return /[~/]/.test(key) ? key.replaceAll('~', '~0').replaceAll('/', '~1') : key;
 }
 
 export function pointerKeys(path: string): string[] {
-  const escaped = path.split('/').slice(1);
-  return escaped.map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+  const keys = path.split('/').slice(1);
+  return keys.map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
 }

@@ -1,6 +1,7 @@
-import { createScanner, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { type ParseErrorCode, printParseErrorCode } from 'jsonc-parser';
 import { type Fault, InputError, pointer, pointerKeys } from './fault.js';
 import { describeSyntaxError, isKnownMistake } from './json-syntax.js';
+import { type Location, offsetOf, parseLocated } from './json-tree.js';
 import { type Position, positionsIn } from './lines.js';
 import { setBy } from './setting.js';
 import { ENCODING_GUESSED, readText } from './text.js';
@@ -24,6 +25,11 @@ export const USUAL_JSON_DEPTH = 64;
 /** No limit may be higher: the parser recurses. */
 export const DEEPEST_JSON = 256;
 
+interface SyntaxFault {
+  error: ParseErrorCode;
+  offset: number;
+}
+
 /** A JSON file that remembers where each value stood. Comments and trailing commas are allowed. */
 export class JsonDocument {
   readonly value: unknown;
@@ -35,8 +41,7 @@ export class JsonDocument {
   readonly encodingGuess: Fault | undefined;
   private readonly text: string;
   private readonly file: string | undefined;
-  private readonly root: Node;
-  private readonly properties = new Map<Node, Map<string, Node>>();
+  private readonly location: Location;
   private readonly positionAt: (offset: number) => Position;
 
   constructor(bytes: Uint8Array, file?: string, mostDepth?: number) {
@@ -45,32 +50,24 @@ export class JsonDocument {
     this.file = file;
     this.positionAt = positionsIn(this.text);
     this.encodingGuess = guessedAt === undefined ? undefined : this.faultAt(guessedAt, '', ENCODING_GUESSED);
-    this.refuseDeepNesting(mostDepth);
-    this.root = this.parse();
-    this.value = this.build(this.root, []);
+    const errors: SyntaxFault[] = [];
+    const { value, location } = parseLocated(text, {
+      onNested: (depth, offset) => this.refuseDeepNesting(depth, offset, mostDepth),
+      onRepeatedKey: (keys, offset, earlier, later) => this.noteRepeat(keys, offset, earlier, later),
+      onError: (error, offset) => errors.push({ error, offset }),
+    });
+    if (errors.length > 0) throw new InputError('unreadable', this.explain(errors));
+    this.value = value;
+    this.location = location;
   }
 
   /** Points at the value, or at its nearest ancestor if it was left out. */
   fault(path: string, message: string): Fault {
-    let node = this.root;
-    for (const key of pointerKeys(path)) {
-      const child =
-        node.type === 'array' ? node.children?.[Number(key)] : this.properties.get(node)?.get(key);
-      if (!child) break;
-      node = child;
-    }
-    return this.faultAt((node.parent?.type === 'property' ? node.parent : node).offset, path, message);
+    return this.faultAt(offsetOf(this.location, pointerKeys(path)), path, message);
   }
 
-  private parse(): Node {
-    const errors: ParseError[] = [];
-    const root = parseTree(this.text, errors, { allowTrailingComma: true });
-    if (root && errors.length === 0) return root;
-    if (this.text.trim() === '') {
-      throw new InputError('unreadable', [
-        this.faultAt(0, '', 'Expected a JSON document, but this is empty.'),
-      ]);
-    }
+  private explain(errors: SyntaxFault[]): Fault[] {
+    if (this.text.trim() === '') return [this.faultAt(0, '', 'Expected a JSON document, but this is empty.')];
     // One mistake derails the parser for the rest of its line, so only a line's first error is reported.
     const firstByLine = new Map<number | undefined, Fault>();
     const restOfLine = (offset: number): string => this.text.slice(offset, offset + 500).split(/[\r\n]/)[0];
@@ -84,52 +81,22 @@ export class JsonDocument {
       if (!firstByLine.has(fault.line)) firstByLine.set(fault.line, fault);
       if (firstByLine.size === 20) break;
     }
-    throw new InputError('unreadable', [...firstByLine.values()]);
+    return [...firstByLine.values()];
   }
 
-  /** The parser recurses, so depth is checked first. Only a limit that was given has a setting. */
-  private refuseDeepNesting(given: number | undefined): void {
+  /** The parser recurses. Only a limit that was given has a setting. */
+  private refuseDeepNesting(depth: number, offset: number, given: number | undefined): void {
     const mostDepth = given ?? USUAL_JSON_DEPTH;
-    const scanner = createScanner(this.text, true);
-    const closers: string[] = [];
-    while (scanner.getPosition() < this.text.length) {
-      scanner.scan();
-      const character = this.text[scanner.getTokenOffset()];
-      if (character === '{') closers.push('}');
-      else if (character === '[') closers.push(']');
-      else if (character === closers.at(-1)) closers.pop();
-      if (closers.length > mostDepth) {
-        const setting = given ? setBy('MESOPACK_MAX_JSON_DEPTH') : '';
-        const message = `JSON may be nested at most ${mostDepth} levels deep.${setting}`;
-        throw new InputError('too-large', [this.faultAt(scanner.getTokenOffset(), '', message)]);
-      }
-    }
+    if (depth <= mostDepth) return;
+    const setting = given ? setBy('MESOPACK_MAX_JSON_DEPTH') : '';
+    const message = `JSON may be nested at most ${mostDepth} levels deep.${setting}`;
+    throw new InputError('too-large', [this.faultAt(offset, '', message)]);
   }
 
-  private build(node: Node, keys: (string | number)[]): unknown {
-    const children = node.children ?? [];
-    if (node.type === 'array')
-      return children.map((child, index) =>
-        child.children ? this.build(child, [...keys, index]) : child.value,
-      );
-    if (node.type !== 'object') return node.value;
-    // No prototype: "constructor" and "__proto__" are names like any other.
-    const object: JsonObject = Object.create(null);
-    const nodes = new Map<string, Node>();
-    for (const property of children) {
-      const [{ value: key }, valueNode] = property.children as [Node, Node];
-      const value = this.build(valueNode, [...keys, key]);
-      if (nodes.has(key)) {
-        const same = JSON.stringify(value) === JSON.stringify(object[key]);
-        const message = `"${key}" is given twice${same ? '' : ', with different values. Keep one'}.`;
-        const fault = this.faultAt(property.offset, pointer('', ...keys, key), message);
-        (same ? this.repeats : this.conflicts).push(fault);
-      }
-      object[key] = value;
-      nodes.set(key, valueNode);
-    }
-    this.properties.set(node, nodes);
-    return object;
+  private noteRepeat(keys: (string | number)[], offset: number, earlier: unknown, later: unknown): void {
+    const same = JSON.stringify(earlier) === JSON.stringify(later);
+    const message = `"${keys.at(-1)}" is given twice${same ? '' : ', with different values. Keep one'}.`;
+    (same ? this.repeats : this.conflicts).push(this.faultAt(offset, pointer('', ...keys), message));
   }
 
   private faultAt(offset: number, path: string, message: string): Fault {

@@ -31,7 +31,7 @@ export class Reporter {
   }
 
   wasDiscarded(path: string): boolean {
-    return prefixesOf(path).some((prefix) => this.discarded.has(prefix));
+    return this.discarded.size > 0 && prefixesOf(path).some((prefix) => this.discarded.has(prefix));
   }
 
   discardedUnder(path: string): boolean {
@@ -63,6 +63,7 @@ export class Reporter {
 
 /** Longest first. */
 function prefixesOf(path: string): string[] {
-  const keys = path.split('/');
-  return keys.map((_, dropped) => keys.slice(0, keys.length - dropped).join('/'));
+  const prefixes = [path];
+  for (let end = path.length - 1; end >= 0; end--) if (path[end] === '/') prefixes.push(path.slice(0, end));
+  return prefixes;
 }
