@@ -63,12 +63,18 @@ export class RowWriter {
 
 export type WriteRow = (out: RowWriter, index: number) => void;
 
+/** The last table's writer, with the buffer that it has grown. A recipe may have a thousand short tables. */
+let spare: RowWriter | undefined;
+
+/** Each piece is valid until the next is asked for. */
 export function* rows(count: number, write: WriteRow): Generator<Uint8Array> {
-  const out = new RowWriter();
+  const out = spare ?? new RowWriter();
+  spare = undefined;
   for (let index = 0; index < count; ) {
     index = fill(out, write, index, count);
     yield out.take();
   }
+  spare = out;
 }
 
 /** V8 optimises a loop sooner outside a generator. */

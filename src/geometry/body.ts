@@ -28,7 +28,11 @@ export class Body {
     this.reach = measures.reach + skin;
     this.isSphere = shape.kind === 'sphere';
     // A sphere's one part shares its position.
-    this.placed = model.map((part) => new Solid(this.isSphere ? this.position : undefined).copyFrom(part));
+    this.placed = model.map((part) =>
+      part.form
+        ? new Solid().copyFrom(part)
+        : Solid.ball(this.isSphere ? this.position : vector(), part.radius),
+    );
   }
 
   get partCount(): number {

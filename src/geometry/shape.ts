@@ -13,6 +13,7 @@ import {
   type Bounds,
   boundsOf,
   centreOf,
+  copy,
   diagonalOf,
   normalize,
   perAxis,
@@ -94,7 +95,7 @@ export function partsOf(shape: Shape, trustsIndex = true): Solid[] {
     case 'beads':
       if (shape.union) return unionPart(shape.union);
       return Array.from({ length: shape.beads.length / 4 }, (_, bead) =>
-        new Solid().setBall(shape.beads.subarray(4 * bead), shape.beads[4 * bead + 3]),
+        Solid.ball(copy(vector(), shape.beads, 4 * bead), shape.beads[4 * bead + 3]),
       );
     case 'box':
       return [

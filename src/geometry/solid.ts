@@ -10,17 +10,26 @@ import { addScaled, copy, distance, dot, subtract, type Vector, vector } from '.
 export type AnyForm = ConvexForm | MeshForm | BallUnionForm | LobesForm | HalfSpaceForm | OffsetForm;
 
 const local = vector();
+const NO_TURN = rotation();
 
 /** A form at a place in the world; with no form, a ball. Instances are reused, so that hot loops allocate nothing. */
 export class Solid {
   readonly centre: Float64Array;
-  readonly turn = rotation();
+  readonly turn: Float64Array;
   /** The ball itself, or one that holds the form. */
   radius = 0.5;
   form: AnyForm | undefined = undefined;
 
-  constructor(centre = vector()) {
+  constructor(centre = vector(), turn = rotation()) {
     this.centre = centre;
+    this.turn = turn;
+  }
+
+  /** A ball that is never given a form. Such balls share one turn, since a cell has thousands. */
+  static ball(centre: Vector, radius: number): Solid {
+    const ball = new Solid(centre, NO_TURN);
+    ball.radius = radius;
+    return ball;
   }
 
   setBall(centre: Vector, radius: number): this {

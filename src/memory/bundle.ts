@@ -8,6 +8,7 @@
  */
 
 const COLUMN_TYPES = { Uint8Array, Int32Array, Uint32Array, Float32Array, Float64Array };
+const TYPE_NAMES = Object.keys(COLUMN_TYPES) as (keyof typeof COLUMN_TYPES)[];
 const MAGIC = 'MESOPACK';
 const HEADER_BYTES = 16;
 const LARGE_PIECE_BYTES = 2 ** 18;
@@ -33,14 +34,12 @@ function piecesOf(value: unknown): Uint8Array[] {
   let offset = 0;
 
   function refer(column: ArrayBufferView): ColumnReference {
-    const type = Object.entries(COLUMN_TYPES).find(([, Type]) => column instanceof Type);
+    const type = TYPE_NAMES.find((name) => column instanceof COLUMN_TYPES[name]);
     if (!type) throw new TypeError(`A bundle cannot hold a ${column.constructor.name}`);
-    const length = column.byteLength / type[1].BYTES_PER_ELEMENT;
-    const reference = { $column: type[0] as ColumnReference['$column'], offset, length };
-    columns.push(
-      new Uint8Array(column.buffer, column.byteOffset, column.byteLength),
-      padding(column.byteLength),
-    );
+    const length = column.byteLength / COLUMN_TYPES[type].BYTES_PER_ELEMENT;
+    const reference = { $column: type, offset, length };
+    columns.push(new Uint8Array(column.buffer, column.byteOffset, column.byteLength));
+    if (column.byteLength % 8 > 0) columns.push(padding(column.byteLength));
     offset += aligned(column.byteLength);
     references.set(column, reference);
     return reference;

@@ -6,7 +6,8 @@ export type Source = () => Promise<ArrayBufferLike>;
 /** Takes the next piece of an output, which is then its own. A sink that throws stops the task. */
 export type Sink = (bytes: Uint8Array) => Promise<void>;
 
-const TEXT_PIECE_LENGTH = 2 ** 18;
+/** Shorter chunks are joined, since each piece costs a message and a write. */
+const SHORT_LENGTH = 2 ** 18;
 const PIECE_BYTES = 2 ** 22;
 
 /** Makes each piece while the one before is being written. */
@@ -36,16 +37,33 @@ export async function collectBytes(write: (sink: Sink) => Promise<unknown>): Pro
 
 /** Copies, each with a buffer to itself that can move to another thread. */
 function* piecesOf(chunks: Iterable<string | Uint8Array>): Generator<Uint8Array> {
-  const encoder = new TextEncoder();
+  const joined = new Uint8Array(SHORT_LENGTH);
+  let filled = 0;
+  for (const chunk of asBytes(chunks)) {
+    if (filled > 0 && filled + chunk.length > SHORT_LENGTH) {
+      yield joined.slice(0, filled);
+      filled = 0;
+    }
+    if (chunk.length < SHORT_LENGTH) {
+      joined.set(chunk, filled);
+      filled += chunk.length;
+    } else {
+      for (let at = 0; at < chunk.length; at += PIECE_BYTES)
+        yield new Uint8Array(chunk.subarray(at, at + PIECE_BYTES));
+    }
+  }
+  if (filled > 0) yield joined.slice(0, filled);
+}
+
+function* asBytes(chunks: Iterable<string | Uint8Array>): Generator<Uint8Array> {
   let text = '';
   for (const chunk of chunks) {
     const isText = typeof chunk === 'string';
     if (isText) text += chunk;
-    if (isText && text.length < TEXT_PIECE_LENGTH) continue;
-    if (text) yield encoder.encode(text);
+    if (isText && text.length < SHORT_LENGTH) continue;
+    if (text) yield Buffer.from(text);
     text = '';
-    for (let at = 0; !isText && at < chunk.length; at += PIECE_BYTES)
-      yield new Uint8Array(chunk.subarray(at, at + PIECE_BYTES));
+    if (!isText) yield chunk;
   }
-  if (text) yield encoder.encode(text);
+  if (text) yield Buffer.from(text);
 }

@@ -208,8 +208,7 @@ export class Batch {
       );
     // Outside its compartment, where it is often drawn, none of its parts would meet anything.
     if (body.partCount > 1 && this.space.wholeInMembranes && !this.region.encloses(body)) return false;
-    for (let index = 0; index < body.partCount; index++) if (bodies.some(body.part(index))) return false;
-    return this.region.allows(body) && !this.isRepelled();
+    return !bodies.meets(body) && this.region.allows(body) && !this.isRepelled();
   }
 
   /** Is the candidate within its own diameter of an excluded partner that this copy avoids? */

@@ -23,6 +23,14 @@ interface Level extends LevelLayout {
   used: Int32Array;
 }
 
+/** A bit for each level. */
+const ALL_LEVELS = -1;
+/** With fewer, looking around the whole body first does not pay. */
+const LEAST_PARTS_TO_SCREEN = 4;
+const CELLS_PER_SEARCH = 8;
+
+const anySlot: NarrowPhase = () => true;
+
 const QUEUE_MASK = 63;
 /** A ring of slots that are yet to be tested. */
 const queue = new Int32Array(QUEUE_MASK + 1);
@@ -46,8 +54,10 @@ export class Grid {
   private readonly origin = vector();
   private readonly wrapped = vector();
   private readonly other = new Solid();
+  private readonly bound = new Solid();
   // The search in progress. Fields rather than a closure, so that a search allocates nothing.
   private probe = new Solid();
+  private searched = ALL_LEVELS;
   private narrowPhase: NarrowPhase | undefined = undefined;
 
   constructor(allocator: BumpAllocator, slots: Slots, layouts: LevelLayout[], space: Space) {
@@ -114,10 +124,45 @@ export class Grid {
 
   /** Does the probe overlap anything? A narrow phase replaces the exact test. */
   some(probe: Solid, narrowPhase?: NarrowPhase): boolean {
+    return this.someIn(ALL_LEVELS, probe, narrowPhase);
+  }
+
+  private someIn(levels: number, probe: Solid, narrowPhase?: NarrowPhase): boolean {
+    this.searched = levels;
     this.probe = probe;
     this.narrowPhase = narrowPhase;
     if (!this.periodic) return this.searchLevels();
     return someImage(probe.centre, probe.radius + this.largestRadius, this.space, this.searchLevels);
+  }
+
+  /** Does any part of a body overlap anything? */
+  meets(body: Body): boolean {
+    // In a crowd, most candidates fail here.
+    if (this.some(body.part(0))) return true;
+    return body.partCount > 1 && this.meetsLaterPart(body);
+  }
+
+  private meetsLaterPart(body: Body): boolean {
+    const isScreened = body.partCount >= LEAST_PARTS_TO_SCREEN && !this.periodic;
+    const levels = isScreened ? this.levelsNear(body) : ALL_LEVELS;
+    for (let part = 1; part < body.partCount && levels !== 0; part++)
+      if (this.someIn(levels, body.part(part))) return true;
+    return false;
+  }
+
+  /** Leaves out the levels that have nothing in the body's bounding ball, as those of rare sizes seldom do. */
+  private levelsNear(body: Body): number {
+    this.probe = this.bound.setBall(body.position, body.reach / PACKING.shrink);
+    this.narrowPhase = anySlot;
+    let near = 0;
+    for (let index = 0; index < this.levels.length; index++) {
+      const level = this.levels[index];
+      if (level.used[0] === 0) continue;
+      const across = 1 + 2 * (body.reach + level.radius) * level.cellsPerLength;
+      const isTooWide = across * across * across > 2 * CELLS_PER_SEARCH * body.partCount;
+      if (isTooWide || this.searchLevel(level)) near |= 1 << index;
+    }
+    return near;
   }
 
   /** The solid in a slot. The next call overwrites it. */
@@ -128,7 +173,12 @@ export class Grid {
   private readonly searchLevels = (): boolean => {
     const { levels } = this;
     for (let index = levels.length - 1; index >= 0; index--) {
-      if (levels[index].used[0] !== 0 && this.searchLevel(levels[index])) return true;
+      if (
+        (this.searched & (1 << index)) !== 0 &&
+        levels[index].used[0] !== 0 &&
+        this.searchLevel(levels[index])
+      )
+        return true;
     }
     return false;
   };

@@ -136,6 +136,7 @@ class Check {
     if (space.wholeInBox && !member.membrane?.offset && this.leavesBox(body)) return 'reaches out of the box';
     if (!own && this.around.length + this.obstacles.length === 0) return undefined;
     const rests = own && restsOnFace(member);
+    if (!rests && body.partCount > 2 && this.isClearOfMembranes(body)) return undefined;
     this.follow(body.part(0).centre);
     for (let index = 0; index < body.partCount; index++) {
       const part = body.part(index);
@@ -148,6 +149,12 @@ class Check {
       if (strays) return 'crosses the membrane that it should rest against';
     }
     return undefined;
+  }
+
+  /** Its bounding ball is, as for most bodies. */
+  private isClearOfMembranes({ position, reach }: Body): boolean {
+    this.follow(position);
+    return this.isOnItsSide(point.setBall(position, reach / VERIFYING.shrink));
   }
 
   private leavesBox(body: Body): boolean {
