@@ -2,6 +2,7 @@
 import { constants, crc32, deflateRawSync } from 'node:zlib';
 import { Zip, type ZipInputFile, zipSync } from 'fflate';
 import { invalid } from '../input/fault.js';
+import { blocksOf } from '../memory/blocks.js';
 import type { Chunks } from './source.js';
 
 /** `runs` suits voxels that are mostly empty: it looks only for repeats of one byte, which is quicker. */
@@ -23,7 +24,10 @@ export function* zipped(files: Iterable<ZipEntry>): Generator<Uint8Array> {
 
 /** For Mol*, which takes a file's size from the header before it, where a streamed zip cannot yet have it. */
 export function zippedWhole(files: Iterable<ZipEntry>): Uint8Array {
-  const contents = Array.from(files, ([name, chunks]) => [name, Buffer.concat([...blocksOf(chunks)])]);
+  const contents = Array.from(files, ([name, chunks]) => [
+    name,
+    Buffer.concat([...blocksOf(chunks, BLOCK_BYTES)]),
+  ]);
   return zipSync(Object.fromEntries(contents), { level: 1, mtime: MODIFIED });
 }
 
@@ -58,7 +62,7 @@ export class ZipWriter {
         const finishFlush = isLast ? constants.Z_FINISH : constants.Z_SYNC_FLUSH;
         entry.ondata?.(null, deflateRawSync(block, { level: 1, strategy, finishFlush }), isLast);
       };
-      for (const block of blocksOf(chunks)) {
+      for (const block of blocksOf(chunks, BLOCK_BYTES)) {
         add(block, false);
         yield* this.ready.splice(0);
       }
@@ -70,17 +74,4 @@ export class ZipWriter {
     this.zip.end();
     yield* this.ready;
   }
-}
-
-function* blocksOf(chunks: Chunks): Generator<Uint8Array> {
-  let pending: Uint8Array[] = [];
-  let length = 0;
-  for (const chunk of chunks) {
-    pending.push(Buffer.from(chunk));
-    length += chunk.length;
-    if (length < BLOCK_BYTES) continue;
-    yield pending.length === 1 ? pending[0] : Buffer.concat(pending);
-    [pending, length] = [[], 0];
-  }
-  if (length > 0) yield Buffer.concat(pending);
 }

@@ -1,5 +1,8 @@
+import { readFileSync } from 'node:fs';
 import iconv from 'iconv-lite';
+import { getNodePath, parseTree } from 'jsonc-parser';
 import { expect, test } from 'vitest';
+import { pointer } from '../../src/input/fault.js';
 import { JsonDocument } from '../../src/input/json.js';
 
 const read = (text) => new JsonDocument(Buffer.from(text));
@@ -29,6 +32,31 @@ test('a pointer finds its line, or that of its nearest ancestor', () => {
   const document = read('{\n "a/b": [\n  1,\n  {"c": 2}\n ]\n}');
   expect(document.fault('/a~1b/1/c', '')).toMatchObject({ line: 4, column: 4 });
   expect(document.fault('/a~1b/7', '')).toMatchObject({ line: 2, column: 2 });
+});
+
+test('every value of an example is read and located as the syntax tree has it', () => {
+  const text = readFileSync('examples/carboxysome.json', 'utf8');
+  const document = read(text);
+  expect(document.value).toEqual(JSON.parse(text));
+  let checked = 0;
+  const check = (node) => {
+    const start = node.parent?.type === 'property' ? node.parent.offset : node.offset;
+    const lines = text.slice(0, start).split('\n');
+    expect(document.fault(pointer('', ...getNodePath(node)), '')).toMatchObject({
+      line: lines.length,
+      column: lines.at(-1).length + 1,
+    });
+    checked++;
+    for (const child of node.children ?? []) check(child.type === 'property' ? child.children[1] : child);
+  };
+  check(parseTree(text));
+  expect(checked).toBeGreaterThan(50);
+});
+
+test('a key that is repeated inside lists is named by its whole path, and points at its last value', () => {
+  const document = read('{"a": [0, [{}, {"": [1], "": [\n2]}]]}');
+  expect(document.conflicts).toMatchObject([{ path: '/a/1/1/', line: 1, column: 26 }]);
+  expect(document.fault('/a/1/1//0', '')).toMatchObject({ line: 2, column: 1 });
 });
 
 test('a repeated key is a conflict only when its values differ', () => {

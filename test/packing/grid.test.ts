@@ -1,7 +1,10 @@
 import { expect, test } from 'vitest';
+import { Body } from '../../src/geometry/body.js';
 import { someTouchingPair } from '../../src/geometry/pairs/pairs.js';
 import { Random } from '../../src/geometry/random.js';
+import { randomRotation } from '../../src/geometry/rotation.js';
 import { Solid } from '../../src/geometry/solid.js';
+import { vector } from '../../src/geometry/vector.js';
 import { BumpAllocator } from '../../src/packing/state/allocator.js';
 import { Grid } from '../../src/packing/state/grid.js';
 import { planLevels } from '../../src/packing/state/levels.js';
@@ -50,6 +53,54 @@ test.each([
   }
   expect(met).toBeGreaterThan(50);
 });
+
+test.each([false, true])(
+  'a body of beads meets exactly what one of its beads does (periodic: %s)',
+  (periodic) => {
+    const random = new Random(3);
+    const side = 60;
+    const space = { box: cube(side), periods: [0, 0, 0].fill(periodic ? side : 0) };
+    const anywhere = () => vector([0, 1, 2].map(() => random.between(0, side)));
+    const demands = [
+      [0.3, 3000],
+      [1.5, 100],
+      [6, 6],
+    ].map(([radius, count]) => ({ radius, count, density: count / side ** 3, crowdedDensity: 0 }));
+    const balls = demands.flatMap(({ radius, count }) =>
+      Array.from({ length: count }, () => new Solid().setBall(anywhere(), radius)),
+    );
+    const allocator = new BumpAllocator(new SharedArrayBuffer(2 ** 22));
+    const grid = new Grid(
+      allocator,
+      new Slots(allocator, balls.length + 1, []),
+      planLevels(demands, space.box),
+      space,
+    );
+    for (const [index, ball] of balls.entries()) grid.add(index + 1, ball);
+
+    const onlyRadii = [];
+    for (let trial = 0; trial < 400; trial++) {
+      const spread = trial % 8 === 0 ? 20 : 2;
+      const beads = Float64Array.from({ length: 4 * (1 + random.below(9)) }, (_, at) =>
+        at % 4 === 3 ? 0.5 : random.between(-spread, spread),
+      );
+      const body = new Body({ kind: 'beads', beads });
+      body.position.set(anywhere());
+      randomRotation(body.turn, random);
+      const parts = body.model.map((_, index) => body.part(index));
+      const met = balls.filter((ball) =>
+        parts.some(
+          ({ centre, radius }) =>
+            separation({ boundingBox: space.box, periodic }, ball.centre, centre) < ball.radius + radius,
+        ),
+      );
+      expect(grid.meets(body)).toBe(met.length > 0);
+      onlyRadii.push([...new Set(met.map(({ radius }) => radius))].join());
+    }
+    // Some met nothing, and each size alone stopped some.
+    expect(onlyRadii).toEqual(expect.arrayContaining(['', '0.3', '1.5', '6']));
+  },
+);
 
 test('memory follows the number of bodies, not the box or an absurd count', () => {
   const bytes = (recipe) => measureMemory(planOf(recipe), 1).bytes;

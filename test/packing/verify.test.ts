@@ -67,6 +67,29 @@ const cell = cellOf(
 );
 const meshCell = { ...cell, objects: { ...cell.objects, cell: meshObject('cube.obj') } };
 const vesicles = { ...cell, objects: { ...cell.objects, cell: { radius: 5, count: 2 } } };
+/** Its last bead stands out, and the ball around it is wide. */
+const hook = {
+  type: 'multi_sphere',
+  count: 1,
+  representations: {
+    packing: {
+      positions: [
+        [
+          [0, 0, 0],
+          [0, 1, 0],
+          [0, 2, 0],
+          [3, 0, 0],
+        ],
+      ],
+      radii: [[0.5, 0.5, 0.5, 0.5]],
+    },
+  },
+};
+const withHooks = (recipe) => ({ ...recipe, objects: { ...recipe.objects, inner: hook, outer: hook } });
+const unturned = ({ positions, rotations }, x) => {
+  positions.set([x, 0, 0]);
+  rotations.set([0, 0, 0, 1]);
+};
 const fibre = boxOf(60, { fibre: { type: 'grow', radius: 0.4, uLength: 1, length: 30, count: 1 } });
 
 test.each([
@@ -119,6 +142,27 @@ test.each([
     { membrane_containment: 'center' },
     ({ inner }) => inner.positions.set([8.1, 0, 0]),
     'beyond a membrane',
+  ],
+  [
+    'one bead through its membrane',
+    withHooks(cell),
+    {},
+    ({ inner }) => unturned(inner, 4.501),
+    'crosses a membrane',
+  ],
+  [
+    'one bead through its mesh',
+    withHooks(meshCell),
+    {},
+    ({ inner }) => unturned(inner, 4.501),
+    'crosses a membrane',
+  ],
+  [
+    'one bead through from outside',
+    withHooks(cell),
+    {},
+    ({ outer }) => unturned(outer, -11.499),
+    'crosses a membrane',
   ],
   ['a surface body adrift', cell, {}, ({ spike }) => spike.positions.set([8.01, 0, 0]), 'not anchored'],
   ['a leaflet body sunk in', cell, {}, ({ coat }) => coat.positions.set([8.9, 0, 0]), 'should rest against'],

@@ -23,11 +23,11 @@ interface Level extends LevelLayout {
   used: Int32Array;
 }
 
-/** A bit for each level. */
+/** A set of levels has a bit for each. */
 const ALL_LEVELS = -1;
 /** With fewer, looking around the whole body first does not pay. */
 const LEAST_PARTS_TO_SCREEN = 4;
-const CELLS_PER_SEARCH = 8;
+const MOST_CELLS_PER_PART = 16;
 
 const anySlot: NarrowPhase = () => true;
 
@@ -127,6 +127,33 @@ export class Grid {
     return this.someIn(ALL_LEVELS, probe, narrowPhase);
   }
 
+  /** Does any part of a body overlap anything? */
+  meets(body: Body): boolean {
+    // In a crowd, most candidates fail here.
+    if (this.some(body.part(0))) return true;
+    const levels = body.partCount < LEAST_PARTS_TO_SCREEN ? ALL_LEVELS : this.levelsNear(body);
+    for (let part = 1; part < body.partCount; part++) if (this.someIn(levels, body.part(part))) return true;
+    return false;
+  }
+
+  /** The solid in a slot. The next call overwrites it. */
+  solidIn(slot: number): Solid {
+    return this.slots.read(this.other, slot);
+  }
+
+  /** Leaves out the levels that have nothing in the body's bounding ball, where that is quicker than asking part by part. */
+  private levelsNear({ position, reach, partCount }: Body): number {
+    const bound = this.bound.setBall(position, reach / PACKING.shrink);
+    let near = 0;
+    for (let index = 0; index < this.levels.length; index++) {
+      const { radius, cellsPerLength } = this.levels[index];
+      const cells = (1 + 2 * (reach + radius) * cellsPerLength) ** 3;
+      if (cells > MOST_CELLS_PER_PART * partCount || this.someIn(1 << index, bound, anySlot))
+        near |= 1 << index;
+    }
+    return near;
+  }
+
   private someIn(levels: number, probe: Solid, narrowPhase?: NarrowPhase): boolean {
     this.searched = levels;
     this.probe = probe;
@@ -135,50 +162,11 @@ export class Grid {
     return someImage(probe.centre, probe.radius + this.largestRadius, this.space, this.searchLevels);
   }
 
-  /** Does any part of a body overlap anything? */
-  meets(body: Body): boolean {
-    // In a crowd, most candidates fail here.
-    if (this.some(body.part(0))) return true;
-    return body.partCount > 1 && this.meetsLaterPart(body);
-  }
-
-  private meetsLaterPart(body: Body): boolean {
-    const isScreened = body.partCount >= LEAST_PARTS_TO_SCREEN && !this.periodic;
-    const levels = isScreened ? this.levelsNear(body) : ALL_LEVELS;
-    for (let part = 1; part < body.partCount && levels !== 0; part++)
-      if (this.someIn(levels, body.part(part))) return true;
-    return false;
-  }
-
-  /** Leaves out the levels that have nothing in the body's bounding ball, as those of rare sizes seldom do. */
-  private levelsNear(body: Body): number {
-    this.probe = this.bound.setBall(body.position, body.reach / PACKING.shrink);
-    this.narrowPhase = anySlot;
-    let near = 0;
-    for (let index = 0; index < this.levels.length; index++) {
-      const level = this.levels[index];
-      if (level.used[0] === 0) continue;
-      const across = 1 + 2 * (body.reach + level.radius) * level.cellsPerLength;
-      const isTooWide = across * across * across > 2 * CELLS_PER_SEARCH * body.partCount;
-      if (isTooWide || this.searchLevel(level)) near |= 1 << index;
-    }
-    return near;
-  }
-
-  /** The solid in a slot. The next call overwrites it. */
-  solidIn(slot: number): Solid {
-    return this.slots.read(this.other, slot);
-  }
-
   private readonly searchLevels = (): boolean => {
-    const { levels } = this;
+    const { levels, searched } = this;
     for (let index = levels.length - 1; index >= 0; index--) {
-      if (
-        (this.searched & (1 << index)) !== 0 &&
-        levels[index].used[0] !== 0 &&
-        this.searchLevel(levels[index])
-      )
-        return true;
+      const isWanted = (searched & (1 << index)) !== 0 && levels[index].used[0] !== 0;
+      if (isWanted && this.searchLevel(levels[index])) return true;
     }
     return false;
   };
