@@ -1,27 +1,21 @@
 /** Real recipes, from the data beside the checkout. */
+import { against } from './baseline.js';
 import { lackOfData, readShared, uploadOf } from './data.js';
 import { duration, medianOf, type Row } from './measure.js';
-import { baselineSeconds } from './peers.js';
 import { Service } from './service.js';
-import { against, packAll, typicalRun } from './spheres.js';
+import { packAll, typicalRun } from './spheres.js';
 
 const read = (path: string): string => readShared(`data/${path}`).toString();
 
 export async function* cells(): AsyncIterable<Row> {
   const lack = lackOfData('Real recipes');
   if (lack) return yield lack;
-  const baseline = await baselineSeconds();
   await using service = await Service.start(2);
   const mycoplasma = read('mycoplasma/recipe.json');
-  yield against(
-    'Mycoplasma, all 27,567 proteins',
-    (await typicalRun(service, mycoplasma, 7)).seconds,
-    baseline,
-    0.25,
-  );
+  yield against('Mycoplasma, all 27,567 proteins', (await typicalRun(service, mycoplasma, 7)).seconds, 0.25);
 
   const cell = await medianOf(5, (seed) => packAll(service, cellWithFreshMeshes(seed), seed));
-  yield against('Segmented cell, 121 bodies, meshes not cached', cell.seconds, baseline, 0.5);
+  yield against('Segmented cell, 121 bodies, meshes not cached', cell.seconds, 0.5);
   yield {
     work: 'Peak memory of the service after these two',
     measured: `${(await service.peakMegabytes()).toFixed(0)} MB`,
@@ -33,12 +27,7 @@ export async function* cells(): AsyncIterable<Row> {
     const { pack, verify } = summary.seconds as Record<string, number>;
     return { seconds: pack + verify, placed: summary.placed };
   });
-  yield against(
-    `\`spheres_in_a_box\`, ${engine.placed} of 630, engine time`,
-    engine.seconds,
-    baseline,
-    1 / 150,
-  );
+  yield against(`\`spheres_in_a_box\`, ${engine.placed} of 630, engine time`, engine.seconds, 1 / 150);
 
   const { seconds, job } = await service.run('/recipes/pack?seed=1', crowded(mycoplasma, 1.75));
   const { placed, requested } = job.summary;

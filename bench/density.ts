@@ -1,15 +1,14 @@
+import { against, baselineSeconds } from './baseline.js';
 import { duration, type Row } from './measure.js';
-import { baselineSeconds } from './peers.js';
 import { Service } from './service.js';
-import { against, spheres, typicalRun, versusPackmol } from './spheres.js';
+import { spheres, typicalRun, versusPackmol } from './spheres.js';
 
 export async function* density(): AsyncIterable<Row> {
-  const baseline = await baselineSeconds();
   await using service = await Service.start(2);
   const boxed = await typicalRun(service, spheres(10_000, 0.55, { densify: true, box_containment: 'whole' }));
   yield await versusPackmol('10,000 spheres at 55%, densified', boxed.seconds, 10_000, 0.55, 15);
   const periodic = await typicalRun(service, spheres(10_000, 0.62, { densify: true, use_periodicity: true }));
-  yield against('10,000 periodic spheres at 62%, densified', periodic.seconds, baseline, 1);
+  yield against('10,000 periodic spheres at 62%, densified', periodic.seconds, 1);
 
   for (const [work, densify, asked, least] of [
     ['Periodic insertion until full', false, 0.5, 0.38],
@@ -26,7 +25,7 @@ export async function* density(): AsyncIterable<Row> {
       work,
       measured,
       target: `${(100 * least).toFixed(1)}% in 10 C`,
-      met: reached >= least && seconds <= 10 * baseline,
+      met: reached >= least && seconds <= 10 * (await baselineSeconds()),
     };
   }
 }

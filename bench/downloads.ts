@@ -1,13 +1,12 @@
+import { against } from './baseline.js';
 import { medianOf, type Row } from './measure.js';
-import { baselineSeconds } from './peers.js';
 import { Service } from './service.js';
-import { against, packAll, spheres } from './spheres.js';
+import { packAll, spheres } from './spheres.js';
 
 const RUNS = 3;
 
 /** From the request to the last byte, uncompressed. Each is of another job, so none is cached. */
 export async function* downloads(): AsyncIterable<Row> {
-  const baseline = await baselineSeconds();
   await using service = await Service.start(2);
   const results: string[] = [];
   for (let seed = 0; seed <= RUNS; seed++)
@@ -16,6 +15,6 @@ export async function* downloads(): AsyncIterable<Row> {
     const { seconds, bytes } = await medianOf(RUNS, (run) =>
       service.download(`${results[run]}?format=${format}`),
     );
-    yield against(`1,000,000 spheres as ${format}, ${(bytes / 1e6).toFixed(0)} MB`, seconds, baseline, 0.25);
+    yield against(`1,000,000 spheres as ${format}, ${(bytes / 1e6).toFixed(0)} MB`, seconds, 0.25);
   }
 }

@@ -1,22 +1,7 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { medianOf } from './measure.js';
-
-let baseline: Promise<number> | undefined;
-
-/** C: the seconds that bench/rsa.c takes for 1,000,000 spheres at 20%. */
-export function baselineSeconds(): Promise<number> {
-  baseline ??= inScratch(async (folder) => {
-    const program = join(folder, 'rsa');
-    execFileSync('cc', ['-O2', '-o', program, 'bench/rsa.c', '-lm']);
-    return (
-      await medianOf(3, () => JSON.parse(execFileSync(program, ['1000000', '0.2'], { encoding: 'utf8' })))
-    ).seconds;
-  });
-  return baseline;
-}
 
 /** Spheres of radius 1, whole inside a cube. Nothing when Packmol is not installed. */
 export function packmolSeconds(count: number, fraction: number): Promise<number | undefined> {

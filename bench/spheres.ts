@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { against } from './baseline.js';
 import { duration, medianOf, type Row } from './measure.js';
-import { baselineSeconds, packmolSeconds } from './peers.js';
+import { packmolSeconds } from './peers.js';
 import { type Run, Service } from './service.js';
 
 /** Equal spheres in a cube. By default they lie whole inside it, as they do for the peers. */
@@ -35,23 +36,6 @@ export function typicalRun(service: Service, body: string, runs = 5): Promise<Ru
   return medianOf(runs, (seed) => packAll(service, body, seed));
 }
 
-/** `memory` is a peak and its target, in MB. */
-export function against(
-  work: string,
-  seconds: number,
-  baseline: number,
-  share: number,
-  memory?: [number, number],
-): Row {
-  const [peak, most] = memory ?? [0, 0];
-  return {
-    work,
-    measured: `${duration(seconds)} = ${(seconds / baseline).toPrecision(2)} C${memory ? `; ${peak.toFixed(0)} MB` : ''}`,
-    target: `${Number(share.toPrecision(2))} C${memory ? `; ${most} MB` : ''}`,
-    met: seconds <= share * baseline && peak <= most,
-  };
-}
-
 export async function versusPackmol(
   work: string,
   seconds: number,
@@ -66,15 +50,13 @@ export async function versusPackmol(
 }
 
 export async function* million(): AsyncIterable<Row> {
-  const baseline = await baselineSeconds();
-  yield { work: 'C: `bench/rsa.c`, 1,000,000 spheres at 20%', measured: duration(baseline) };
   const body = spheres(1_000_000, 0.2);
   await using pair = await Service.start(2);
   await using single = await Service.start(1);
   const two = await typicalRun(pair, body, 9);
   const one = await typicalRun(single, body, 9);
   const gain = one.seconds / two.seconds;
-  yield against('1,000,000 spheres at 20%', two.seconds, baseline, 0.3);
+  yield against('1,000,000 spheres at 20%', two.seconds, 0.3);
   yield {
     work: 'The same on one thread',
     measured: `${duration(one.seconds)}: two are ${gain.toFixed(2)}× as fast`,

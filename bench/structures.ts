@@ -1,22 +1,19 @@
 /** Proteins, exact to the atom. No structure is cached. */
+import { against } from './baseline.js';
 import { lackOfData, readShared, uploadOf } from './data.js';
 import { duration, medianOf, type Row } from './measure.js';
-import { baselineSeconds, insertMoleculesSeconds } from './peers.js';
+import { insertMoleculesSeconds } from './peers.js';
 import { type Run, Service } from './service.js';
-import { against, packAll } from './spheres.js';
+import { packAll } from './spheres.js';
 
 export async function* structures(): AsyncIterable<Row> {
   const lack = lackOfData('Structures');
   if (lack) return yield lack;
-  const baseline = await baselineSeconds();
   await using service = await Service.start(2);
 
   const usual = await medianOf(3, (seed) => packAll(service, cytoplasm(seed, 1, 1), seed));
   const megabytes = await service.peakMegabytes();
-  yield against('Cytoplasm, 10,087 proteins of 41 million atoms', usual.seconds, baseline, 2, [
-    megabytes,
-    1000,
-  ]);
+  yield against('Cytoplasm, 10,087 proteins of 41 million atoms', usual.seconds, 2, [megabytes, 1000]);
 
   const large = await packAll(service, cytoplasm(4, 10, 10), 1);
   const [times, peak] = [large.seconds / usual.seconds, await service.peakMegabytes()];
@@ -31,7 +28,6 @@ export async function* structures(): AsyncIterable<Row> {
   yield against(
     `The same proteins at 350 g/L, densified: all ${dense.job.summary.placed}`,
     dense.seconds,
-    baseline,
     10,
   );
 
@@ -50,7 +46,7 @@ export async function* structures(): AsyncIterable<Row> {
     const { seconds, job } = await packAll(service, particles(seed), seed);
     return { seconds: seconds + (await service.download(`${job.links.result}?format=cryo-et`)).seconds };
   });
-  yield against('428 particles, packed and drawn in 300 × 300 × 250 voxels', tomogram.seconds, baseline, 0.5);
+  yield against('428 particles, packed and drawn in 300 × 300 × 250 voxels', tomogram.seconds, 0.5);
 }
 
 /** The job that PolNet was timed on. */

@@ -1,10 +1,11 @@
 /** Chromosomes and bilayers, and a cell with both. */
+
 import { parse } from 'csv-parse/sync';
+import { against } from './baseline.js';
 import { lackOfData, readShared, uploadOf } from './data.js';
 import { medianOf, type Row } from './measure.js';
-import { baselineSeconds } from './peers.js';
 import { Service } from './service.js';
-import { against, packAll } from './spheres.js';
+import { packAll } from './spheres.js';
 
 const RINGS = [
   'bench/recipes/chromosome',
@@ -15,7 +16,6 @@ const SEEDS = [1, 2, 3, 4, 5];
 export async function* wholeCell(): AsyncIterable<Row> {
   const lack = lackOfData('Chromosomes and lipids');
   if (lack) return yield lack;
-  const baseline = await baselineSeconds();
   {
     await using service = await Service.start(2);
     await packAll(service, readShared(`${RINGS[0]}.json`).toString(), 0);
@@ -26,7 +26,7 @@ export async function* wholeCell(): AsyncIterable<Row> {
           slowest,
           (await packAll(service, readShared(`${ring}.json`).toString(), seed)).seconds,
         );
-      yield against(`\`${ring.split('/').at(-1)}\` closed, the slowest of five seeds`, slowest, baseline, 1);
+      yield against(`\`${ring.split('/').at(-1)}\` closed, the slowest of five seeds`, slowest, 1);
     }
     const { seconds, job } = await medianOf(3, (seed) =>
       service.run(`/recipes/pack?seed=${seed}`, coveredCell(seed)),
@@ -34,15 +34,15 @@ export async function* wholeCell(): AsyncIterable<Row> {
     const [placed, requested] = [job.summary.placed, job.summary.requested].map((count) =>
       Number(count).toLocaleString('en'),
     );
-    yield against(`${placed} of ${requested} stand-in lipids on the segmented cell`, seconds, baseline, 1);
+    yield against(`${placed} of ${requested} stand-in lipids on the segmented cell`, seconds, 1);
   }
   await using service = await Service.start(2);
   const { seconds, job } = await medianOf(1, (seed) => packAll(service, mycoplasma(seed), seed));
   const lipids = (Number(job.summary.placed) - 20_028).toLocaleString('en');
   const work = `A whole cell: 20,027 structures, the chromosome and ${lipids} lipids`;
-  yield against(work, seconds, baseline, 6, [await service.peakMegabytes(), 1500]);
+  yield against(work, seconds, 6, [await service.peakMegabytes(), 1500]);
   const picture = await service.download(`${job.links.result}?format=png&width=2000`);
-  yield against('Its picture, 2,000 pixels wide', picture.seconds, baseline, 2);
+  yield against('Its picture, 2,000 pixels wide', picture.seconds, 2);
 }
 
 /** Read in nanometres, the mesh has room for a million lipids, beyond the 1.5% that its voxel steps cost. */
