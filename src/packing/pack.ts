@@ -110,11 +110,8 @@ async function verify(
   { parts, placed }: { parts: number; placed: number },
   report: (done: number) => void,
 ): Promise<void> {
-  const threads = parts < LEAST_PARTS_TO_SHARE ? 1 : runner.threads;
-  // Every slab scans all positions for its own, so slabs grow with the packing as well as multiply.
-  const of =
-    threads *
-    Math.ceil((parts + 1) / Math.sqrt(threads * PARTS_PER_VERIFY_TASK * Math.max(placed + 1, parts / 4)));
+  const threads = parts < LEAST_PARTS_TO_SHARE || runner.isSerial?.() ? 1 : runner.threads;
+  const of = threads * slabsPerThread(parts, placed, threads);
   let started = 0;
   let done = 0;
   report(0);
@@ -125,6 +122,13 @@ async function verify(
       report(++done / of);
     }
   });
+}
+
+function slabsPerThread(parts: number, placed: number, threads: number): number {
+  const perRound = threads * PARTS_PER_VERIFY_TASK;
+  // Every slab scans all positions for its own, so slabs grow with the packing as well as multiply.
+  const grown = Math.sqrt(perRound * Math.max(placed + 1, parts / 4));
+  return Math.ceil((parts + 1) / Math.max(perRound, grown));
 }
 
 async function inParallel(count: number, work: () => Promise<void>): Promise<void> {

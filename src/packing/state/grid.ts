@@ -147,9 +147,9 @@ export class Grid {
     let near = 0;
     for (let index = 0; index < this.levels.length; index++) {
       const { radius, cellsPerLength } = this.levels[index];
-      const cells = (1 + 2 * (reach + radius) * cellsPerLength) ** 3;
-      if (cells > MOST_CELLS_PER_PART * partCount || this.someIn(1 << index, bound, anySlot))
-        near |= 1 << index;
+      const across = 1 + 2 * (reach + radius) * cellsPerLength;
+      const isTooWide = across * across * across > MOST_CELLS_PER_PART * partCount;
+      if (isTooWide || this.someIn(1 << index, bound, anySlot)) near |= 1 << index;
     }
     return near;
   }

@@ -6,6 +6,8 @@ export type Tasks = Record<string, (input: never) => unknown>;
 /** Runs tasks on a thread pool, or on the calling thread. */
 export interface TaskRunner<T extends Tasks> {
   threads: number;
+  /** Whether its threads are yet to start, so that tasks run in turn on the caller's. */
+  isSerial?(): boolean;
   run: { [Name in keyof T]: (input: Parameters<T[Name]>[0]) => Promise<Awaited<ReturnType<T[Name]>>> };
 }
 

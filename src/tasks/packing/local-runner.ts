@@ -20,5 +20,9 @@ export function threadsAfter(delayMs: number, threads: number): Threads {
     if (performance.now() - start >= delayMs) pool ??= startThreads(threads);
     return Reflect.get(((await pool) ?? thisThread).run, name)(input);
   });
-  return { ...runner, [Symbol.asyncDispose]: async () => (await pool)?.[Symbol.asyncDispose]() };
+  return {
+    ...runner,
+    isSerial: () => !pool,
+    [Symbol.asyncDispose]: async () => (await pool)?.[Symbol.asyncDispose](),
+  };
 }
