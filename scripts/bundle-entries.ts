@@ -10,7 +10,9 @@ const entries = ['src/cli/main.js', ...workers.map((name) => `workers/${name}`)]
 /** The modules that each common use starts from. */
 const USES = {
   main: ['src/cli/main.js'],
-  pack: ['src/cli/pack/command.js', 'src/cli/pack/run.js'],
+  help: ['src/cli/pack/command.js', 'src/cli/validate/command.js', 'src/cli/migrate/command.js'],
+  serve: ['src/cli/serve/command.js'],
+  pack: ['src/cli/pack/run.js'],
   engine: ['src/tasks/packing/thread-tasks.js', 'src/export/json.js'],
   recipe: ['src/tasks/packing/inspect.js'],
   reactions: ['src/cli/reactions/command.js', 'src/tasks/reactions/thread-tasks.js'],

@@ -66,7 +66,7 @@ export type WriteRow = (out: RowWriter, index: number) => void;
 /** The last table's writer, with the buffer that it has grown. A recipe may have a thousand short tables. */
 let spare: RowWriter | undefined;
 
-/** Each piece is valid until the next is asked for. */
+/** Each piece is valid until the generator is resumed: then the next piece, or the next table, overwrites it. */
 export function* rows(count: number, write: WriteRow): Generator<Uint8Array> {
   const out = spare ?? new RowWriter();
   spare = undefined;

@@ -72,7 +72,7 @@ export function parseLocated(text: string, listener: JsonListener): { value: unk
   return { value: values[0], location: locations[0] };
 }
 
-/** Of the value at some keys, or of its nearest ancestor if there is none. */
+/** Where the value at these keys starts, or its nearest ancestor if there is no such value. */
 export function offsetOf(root: Location, keys: string[]): number {
   let location = root;
   for (const key of keys) {

@@ -125,10 +125,10 @@ async function verify(
 }
 
 function slabsPerThread(parts: number, placed: number, threads: number): number {
-  const perRound = threads * PARTS_PER_VERIFY_TASK;
+  const oneTaskEach = threads * PARTS_PER_VERIFY_TASK;
   // Every slab scans all positions for its own, so slabs grow with the packing as well as multiply.
-  const grown = Math.sqrt(perRound * Math.max(placed + 1, parts / 4));
-  return Math.ceil((parts + 1) / Math.max(perRound, grown));
+  const grown = Math.sqrt(oneTaskEach * Math.max(placed + 1, parts / 4));
+  return Math.ceil((parts + 1) / Math.max(oneTaskEach, grown));
 }
 
 async function inParallel(count: number, work: () => Promise<void>): Promise<void> {

@@ -7,11 +7,11 @@ import { PACKING_FORMATS } from '../../src/export/formats.js';
 import { describeIf } from '../support/data.js';
 import { boxOf, equalSpheres, packed } from '../support/recipes.js';
 import { CLI } from '../support/service.js';
-import { BALLS, ENDLESS, workspace } from './support.js';
+import { BALLS, ENDLESS, userFolder } from './support.js';
 
 test('a recipe is packed into out/, and the table shows what fell short', async () => {
   const recipe = boxOf(10, { big: { radius: 4, count: 50 }, small: { radius: 0.1, count: 1200 } });
-  const { run, read, list } = workspace({ 'tight.json': recipe });
+  const { run, read, list } = userFolder({ 'tight.json': recipe });
   const { status, stdout, stderr } = await run('pack tight.json --seed 5 --threads 2');
   const { text, named } = await packed(recipe, { seed: 5 });
   const { placed } = named.big;
@@ -25,7 +25,7 @@ test('a recipe is packed into out/, and the table shows what fell short', async 
 
 test("cellPACK's flags work, flags override the config, and a zip repeats its replicate", async () => {
   const config = { randomness_seed: 40, number_of_packings: 5, densify: true, out: 'elsewhere' };
-  const { run, read, list } = workspace({ 'r.json': BALLS, 'c.json': config });
+  const { run, read, list } = userFolder({ 'r.json': BALLS, 'c.json': config });
   const summary = JSON.parse(
     (await run('pack -r r.json -c c.json -n 2 --no-densify -f json,zip -o runs --json')).stdout,
   );
@@ -42,7 +42,7 @@ test("cellPACK's flags work, flags override the config, and a zip repeats its re
 });
 
 test('a table is reported by the name of its file, which its result does not hold', async () => {
-  const { run } = workspace({ 'cargo.csv': 'name,radius,count\nball,5,2\n' });
+  const { run } = userFolder({ 'cargo.csv': 'name,radius,count\nball,5,2\n' });
   const { stdout, stderr } = await run('pack cargo.csv -s 1 -j 1 -o -');
   expect(stderr).toContain('Packed cargo, seed 1');
   expect(stdout).not.toContain('cargo');
@@ -51,7 +51,7 @@ test('a table is reported by the name of its file, which its result does not hol
 test('names choose no path and reach no terminal, and a refused format does not cost the others', async () => {
   const options = { image_export_options: { voxel_size: [0.001, 0.001, 0.001] } };
   const objects = { 'a\x1b[2J\n\x9b\u202e': { radius: 1, count: 2, '\x1b]0;key\x07': 1 } };
-  const { run, list } = workspace({ 'r.json': boxOf(30, objects, { name: '../../\x1bc', options }) });
+  const { run, list } = userFolder({ 'r.json': boxOf(30, objects, { name: '../../\x1bc', options }) });
   const { status, stdout, stderr } = await run('pack r.json -f ome-tiff,csv');
   expect([status, list('out'), list()]).toEqual([2, ['r.csv'], ['.tmp', 'out', 'r.json']]);
   expect(stdout).toContain('\na\\u001b[2J\\u000a\\u009b\\u202e  space');
@@ -60,7 +60,7 @@ test('names choose no path and reach no terminal, and a refused format does not 
 });
 
 test('refused input exits with 2 and writes nothing', async () => {
-  const { run, list } = workspace({ 'in/r.json': boxOf(30, { ball: { radius: -1, count: 2 } }) });
+  const { run, list } = userFolder({ 'in/r.json': boxOf(30, { ball: { radius: -1, count: 2 } }) });
   const { status, stdout, stderr } = await run('pack in --json');
   expect([status, list()]).toEqual([2, ['.tmp', 'in']]);
   expect(stderr).toMatch(/^in\/r\.json:18:7: error: .* \[\/objects\/ball\/radius\]\n$/);
@@ -76,7 +76,7 @@ test.each([
   ['pack r.json --api-key k', 'needs --server'],
   ['pack r.json --threads 2 --server localhost:3000', 'no effect with --server'],
 ])('"%s" exits with 1 before any work', async (words, message) => {
-  const { run, folder } = workspace({ 'r.json': ENDLESS });
+  const { run, folder } = userFolder({ 'r.json': ENDLESS });
   symlinkSync('r.json', join(folder, 'link.json'));
   expect(await run(words)).toEqual({ status: 1, stdout: '', stderr: expect.stringContaining(message) });
 });
@@ -103,7 +103,7 @@ test('an output takes its format from its ending, and replicates are numbered be
 });
 
 test('Ctrl-C stops a packing and leaves nothing behind', async () => {
-  const { start, list, folder } = workspace({ 'r.json': { ...ENDLESS, ...equalSpheres(30_000, 0.33) } });
+  const { start, list, folder } = userFolder({ 'r.json': { ...ENDLESS, ...equalSpheres(30_000, 0.33) } });
   const { child, ended } = start('pack r.json');
   const scratch = () => readdirSync(join(folder, '.tmp'), { recursive: true }).join();
   await expect.poll(scratch, { timeout: 60_000 }).toContain('result-0');
@@ -113,7 +113,7 @@ test('Ctrl-C stops a packing and leaves nothing behind', async () => {
 });
 
 test('the help lists every format with its ending, and the exit codes', async () => {
-  const { stdout } = await workspace().run('help pack');
+  const { stdout } = await userFolder().run('help pack');
   for (const [name, { extension }] of Object.entries(PACKING_FORMATS))
     expect(stdout).toMatch(new RegExp(`\n  ${name} +\\.${extension} `));
   expect(stdout).toContain('Exit codes');
@@ -123,7 +123,7 @@ const hasScript = /util-linux/.test(spawnSync('script', ['--version']).stdout);
 
 describeIf(hasScript, "util-linux's script", 'on a terminal', () => {
   test('a bar that fits the window is redrawn, and cleared before the table', () => {
-    const { folder } = workspace({ 'r.json': BALLS });
+    const { folder } = userFolder({ 'r.json': BALLS });
     const command = `stty cols 24; "${process.execPath}" "${CLI.join('" "')}" pack r.json -j 1`;
     const { stdout } = spawnSync('script', ['-qec', command, '/dev/null'], {
       cwd: folder,

@@ -7,12 +7,12 @@ import { expect, onTestFinished, test } from 'vitest';
 import { validateRecipe } from '../../src/cli/recipe/reading.js';
 import { openRecipe } from '../../src/cli/recipe/source.js';
 import { boxOf, bytesOf } from '../support/recipes.js';
-import { BALLS, meshObject, tetrahedron, workspace } from './support.js';
+import { BALLS, meshObject, tetrahedron, userFolder } from './support.js';
 
 const MESH = tetrahedron(2);
 const withMesh = (path, name = 'a.obj') => boxOf(30, { tetra: meshObject(path, name) });
 
-/** Reads a recipe as the commands do. Paths are given, and come back, from the workspace. */
+/** Reads a recipe as the commands do. Paths are given, and come back, from the user's folder. */
 async function read({ folder }, path, { assets = [], config, ...options } = {}) {
   const source = await openRecipe(join(folder, path), {
     ...options,
@@ -34,18 +34,22 @@ test.each([
   ['by the longest ending of its path', 'github:geometries', ['r/db/geometries/a.obj', 'r/a.obj']],
 ])('an asset is found %s', async (_how, path, [right, wrong = 'unrelated']) => {
   const files = { 'r/recipe.json': withMesh(path), [right]: MESH, [wrong]: 'no mesh' };
-  expect(await read(workspace(files), 'r')).toMatchObject({ found: [right], errors: [] });
+  expect(await read(userFolder(files), 'r')).toMatchObject({ found: [right], errors: [] });
 });
 
 test('namesakes that differ are an error, which --assets settles', async () => {
-  const space = workspace({ 'r.json': withMesh('far'), 'x/a.obj': MESH, 'y/a.obj': tetrahedron(3) });
+  const space = userFolder({ 'r.json': withMesh('far'), 'x/a.obj': MESH, 'y/a.obj': tetrahedron(3) });
   expect((await read(space, 'r.json')).errors[0].message).toContain('any of x/a.obj, y/a.obj');
   expect((await read(space, 'r.json', { assets: ['y/a.obj'] })).errors).toEqual([]);
 });
 
 test('--assets takes a folder or a zip, and a fault in an asset points to its file', async () => {
   const zip = zipSync({ 'a.obj': bytesOf(MESH) });
-  const space = workspace({ 'r/r.json': withMesh('far'), 'lib/a.obj': 'v 0 0 0\nv 1 x 0\n', 'lib.zip': zip });
+  const space = userFolder({
+    'r/r.json': withMesh('far'),
+    'lib/a.obj': 'v 0 0 0\nv 1 x 0\n',
+    'lib.zip': zip,
+  });
   expect((await read(space, 'r')).errors[0].message).toContain('give its folder with --assets');
   expect((await read(space, 'r', { assets: ['lib'] })).errors).toMatchObject([
     { file: 'lib/a.obj', line: 2 },
@@ -58,7 +62,7 @@ test.each([
   ['.hidden', 'private.json'],
   ['.', 'link.obj'],
 ])("a recipe cannot pull in %s/%s, which is none of its folder's", async (path, name) => {
-  const space = workspace({
+  const space = userFolder({
     'r/r.json': withMesh(path, name),
     'private.json': MESH,
     'r/.hidden/private.json': MESH,
@@ -77,7 +81,7 @@ test('a remote asset is fetched only from an allowed host', async () => {
   onTestFinished(() => server.close().closeAllConnections());
   await once(server, 'listening');
   const host = `127.0.0.1:${server.address().port}`;
-  const space = workspace({ 'r.json': withMesh(`http://${host}/meshes`) });
+  const space = userFolder({ 'r.json': withMesh(`http://${host}/meshes`) });
   expect((await read(space, 'r.json')).errors[0].message).toContain('--asset-hosts');
   expect(requests).toBe(0);
   const { errors, source } = await read(space, 'r.json', { assetHosts: [host] });
@@ -86,14 +90,14 @@ test('a remote asset is fetched only from an allowed host', async () => {
 
 test("a folder's recipe and config are told from its other files", async () => {
   const files = { 'f/cell.json': BALLS, 'f/run.json': { spacing: -1 }, 'f/old.json': { formatVersion: 1 } };
-  expect((await read(workspace(files), 'f')).errors).toMatchObject([
+  expect((await read(userFolder(files), 'f')).errors).toMatchObject([
     { file: 'f/run.json', path: '/spacing' },
   ]);
-  await expect(read(workspace({ ...files, 'f/b.json': BALLS }), 'f')).rejects.toThrow('b.json, cell.json');
+  await expect(read(userFolder({ ...files, 'f/b.json': BALLS }), 'f')).rejects.toThrow('b.json, cell.json');
 });
 
 test('flags go into a config or an envelope without moving its lines, and answer for their own faults', async () => {
-  const space = workspace({
+  const space = userFolder({
     'r.json': BALLS,
     'c.json': '{\n  // Fine.\n  "spacing": -1, // Not.\n}',
     'envelope.json': { recipe: BALLS, config: { number_of_packings: 1 } },

@@ -7,13 +7,13 @@ import { PACKING_FORMATS } from '../../src/export/formats.js';
 import { ONE_ATOM } from '../support/molecules.js';
 import { boxOf } from '../support/recipes.js';
 import { freePort, sharedService } from '../support/service.js';
-import { BALLS, ENDLESS, meshObject, tetrahedron, workspace } from './support.js';
+import { BALLS, ENDLESS, meshObject, tetrahedron, userFolder } from './support.js';
 
 const service = sharedService();
 
 /** Runs the words in this process and through the service, in like folders. */
 async function bothWays(files, words) {
-  const [here, there] = [workspace(files), workspace(files)];
+  const [here, there] = [userFolder(files), userFolder(files)];
   const [local, remote] = await Promise.all([here.run(words), there.run(`${words} --server ${service.url}`)]);
   return { here, there, local, remote };
 }
@@ -125,7 +125,7 @@ test.each([
 test('Ctrl-C cancels the job', async () => {
   // Few enough to leave room in the queue for the jobs of other tests.
   const recipe = { ...ENDLESS, name: 'endless', options: { number_of_packings: 100 } };
-  const { child, ended } = workspace({ 'r.json': recipe }).start(`pack r.json --server ${service.url}`);
+  const { child, ended } = userFolder({ 'r.json': recipe }).start(`pack r.json --server ${service.url}`);
   const job = await vi.waitUntil(
     async () => (await service.json('/jobs')).jobs.find(({ name }) => name === 'endless'),
     { timeout: 60_000 },
@@ -143,7 +143,7 @@ test('the key goes with every request, and a busy or briefly absent service is w
     if (keys.length === 3) return response.destroy();
     return keys.length === 4 && response.writeHead(502).end('Bad gateway');
   });
-  const { run, list } = workspace({ 'r.json': BALLS });
+  const { run, list } = userFolder({ 'r.json': BALLS });
   const { status } = await run(`pack r.json --server ${url}`, { env: { MESOPACK_API_KEY: 'sesame' } });
   expect([status, list('out'), new Set(keys)]).toEqual([0, ['r.json'], new Set(['Bearer sesame'])]);
   expect(keys.length).toBeGreaterThan(4);
@@ -154,7 +154,7 @@ test('a refused key, a redirect, another kind of server and no server exit with 
     const status = Number(headers.authorization.replace('Bearer ', ''));
     return response.writeHead(status, status === 307 ? { location: service.url } : {}).end('<html>');
   });
-  const { run } = workspace({ 'e.csv': '' });
+  const { run } = userFolder({ 'e.csv': '' });
   for (const [server, key, message] of [
     [url, 401, 'MESOPACK_API_KEY'],
     [url, 307, 'has moved'],

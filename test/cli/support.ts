@@ -21,7 +21,7 @@ export const meshObject = (path, name) => ({
 });
 
 /** A folder with these files for the length of a test, in which the real command can be run. */
-export function workspace(files = {}) {
+export function userFolder(files = {}) {
   const folder = temporaryFolder();
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   const scratch = join(folder, '.tmp');

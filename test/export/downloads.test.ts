@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { PACKING_FORMATS } from '../../src/export/formats.js';
 import { pack } from '../../src/index.js';
-import { workspace } from '../cli/support.js';
+import { userFolder } from '../cli/support.js';
 import { boxOf, cube } from '../support/recipes.js';
 import { form, sharedService } from '../support/service.js';
 import { downloadsOf, tree } from './downloads-support.js';
@@ -93,7 +93,7 @@ describe('options', async () => {
   }
 
   test('the command, the library and the service take the same options, and give the same bytes', async () => {
-    const { run, read } = workspace({ 'r.json': recipe });
+    const { run, read } = userFolder({ 'r.json': recipe });
     const flags = '--width 120 --cut 0.25 --view -x --voxel-size 6 --channels regions --all-replicates';
     const { status, stderr } = await run(`pack r.json -s 3 -f png,cryo-et,ome-tiff,csv,npz ${flags}`);
     expect(status, stderr).toBe(0);

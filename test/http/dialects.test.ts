@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { pack } from '../../src/index.js';
-import { workspace } from '../cli/support.js';
+import { userFolder } from '../cli/support.js';
 import {
   ASSETS as assets,
   ROD,
@@ -58,7 +58,7 @@ describe.each(FILES)('%s', (name, content, zippedName, settings) => {
 });
 
 test('the command line packs a table with its structures beside it, and takes shapes from a flag', async () => {
-  const { run, read } = workspace({
+  const { run, read } = userFolder({
     'cell/proteins.csv': TABLE,
     'cell/pdb/rod.pdb': ROD,
     'cell/old.json': { formatVersion: 1 },
@@ -75,7 +75,7 @@ test('the command line packs a table with its structures beside it, and takes sh
 });
 
 test('the command line migrates a workbook', async () => {
-  const { stdout } = await workspace({ 'a.xlsx': WORKBOOK, 'rod.pdb': ROD }).run('migrate a.xlsx');
+  const { stdout } = await userFolder({ 'a.xlsx': WORKBOOK, 'rod.pdb': ROD }).run('migrate a.xlsx');
   expect(JSON.parse(stdout)).toMatchObject({
     format_version: '2.1',
     objects: { porin: { type: 'structure' } },

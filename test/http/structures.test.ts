@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { afterAll, expect, test } from 'vitest';
 import { pack } from '../../src/index.js';
-import { workspace } from '../cli/support.js';
+import { userFolder } from '../cli/support.js';
 import { describeWithData } from '../support/data.js';
 import { coil, dataFiles, pdbOf, structure } from '../support/molecules.js';
 import { boxOf } from '../support/recipes.js';
@@ -53,7 +53,7 @@ test.each(['2XYZ.pdb', 'folder/2xyz.CIF.gz', 'pdb2xyz.ent'])(
 );
 
 test('the command line finds an id beside the recipe, and fetches only from a host that it is given', async () => {
-  const { run } = workspace({
+  const { run } = userFolder({
     'near.json': byId('2xyz'),
     'pdb/2XYZ.pdb': PDB,
     '2xyz.itp': '',

@@ -164,6 +164,19 @@ test.each([
     ({ outer }) => unturned(outer, -11.499),
     'crosses a membrane',
   ],
+  ...[
+    [0, 0, 1.5, 0],
+    [Number.NaN, 0, 0, 1],
+  ].map((turn) => [
+    `a body thrown out by the quaternion ${turn}`,
+    withHooks(cell),
+    {},
+    ({ inner }) => {
+      inner.positions.fill(0);
+      inner.rotations.set(turn);
+    },
+    'crosses a membrane',
+  ]),
   ['a surface body adrift', cell, {}, ({ spike }) => spike.positions.set([8.01, 0, 0]), 'not anchored'],
   ['a leaflet body sunk in', cell, {}, ({ coat }) => coat.positions.set([8.9, 0, 0]), 'should rest against'],
   ['a body in the wrong copy', vesicles, {}, ({ inner }) => inner.hosts.set([1]), 'crosses a membrane'],

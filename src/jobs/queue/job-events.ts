@@ -16,6 +16,7 @@ export class JobEvents {
   constructor(publisher?: Redis) {
     this.publisher = publisher;
     // Channels ignore the database number.
+    // Processes of earlier releases may be listening under this name.
     this.channel = `mesopack:news:${publisher?.options.db}`;
   }
 

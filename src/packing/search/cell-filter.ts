@@ -35,7 +35,7 @@ export function locateCell(
   return true;
 }
 
-/** Judges cells for one batch. */
+/** Says which cells may still take a body of one batch. */
 export class CellFilter {
   private readonly batch: Batch;
   /** Every copy fills a ball of this radius about its anchor. */

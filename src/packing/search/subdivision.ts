@@ -13,7 +13,7 @@ export interface CellSize {
   widths: Vec3;
   /** Per parameter, 1 or 2: how the next depth is made. */
   splits: Vec3;
-  /** 1 on the last rung. */
+  /** 1 at the last depth. */
   children: number;
 }
 

@@ -26,7 +26,8 @@ interface Level extends LevelLayout {
 /** A set of levels has a bit for each. */
 const ALL_LEVELS = -1;
 /** With fewer, looking around the whole body first does not pay. */
-const LEAST_PARTS_TO_SCREEN = 4;
+const LEAST_PARTS_TO_BOUND = 4;
+/** Nor does it on a level where the body's bounding ball covers more cells than this for each part. */
 const MOST_CELLS_PER_PART = 16;
 
 const anySlot: NarrowPhase = () => true;
@@ -131,7 +132,7 @@ export class Grid {
   meets(body: Body): boolean {
     // In a crowd, most candidates fail here.
     if (this.some(body.part(0))) return true;
-    const levels = body.partCount < LEAST_PARTS_TO_SCREEN ? ALL_LEVELS : this.levelsNear(body);
+    const levels = body.partCount < LEAST_PARTS_TO_BOUND ? ALL_LEVELS : this.levelsNear(body);
     for (let part = 1; part < body.partCount; part++) if (this.someIn(levels, body.part(part))) return true;
     return false;
   }
@@ -141,7 +142,7 @@ export class Grid {
     return this.slots.read(this.other, slot);
   }
 
-  /** Leaves out the levels that have nothing in the body's bounding ball, where that is quicker than asking part by part. */
+  /** The set of levels that may have something in the body's bounding ball. */
   private levelsNear({ position, reach, partCount }: Body): number {
     const bound = this.bound.setBall(position, reach / PACKING.shrink);
     let near = 0;

@@ -1,9 +1,10 @@
+/** The verifier's check of containment: each copy against the walls and the membranes, by the exact tests. */
 import type { Body } from '../../geometry/body.js';
 import { encloses, overlaps, VERIFYING } from '../../geometry/contact.js';
 import { someImage, wrapIntoBox } from '../../geometry/periodic.js';
 import { rotate } from '../../geometry/rotation.js';
 import { Solid } from '../../geometry/solid.js';
-import { addScaled, copy, distance, unitAlong, vector } from '../../geometry/vector.js';
+import { addScaled, copy, distance, dot, unitAlong, vector } from '../../geometry/vector.js';
 import { reachRange } from '../../recipe/capacity.js';
 import { hostsOf, type Member, restsOnFace, type Space } from '../../recipe/plan.js';
 import { CompartmentCopy } from '../space/compartment-copy.js';
@@ -13,6 +14,8 @@ import type { Share } from './slab.js';
 
 /** How far from its membrane an anchor may be, as a share of the membrane's radius. */
 const ANCHOR_TOLERANCE = 1e-6;
+/** With fewer, the parts are as quick to check as the ball around them. */
+const LEAST_PARTS_TO_BOUND = 3;
 
 const point = new Solid();
 const anchor = vector();
@@ -136,7 +139,7 @@ class Check {
     if (space.wholeInBox && !member.membrane?.offset && this.leavesBox(body)) return 'reaches out of the box';
     if (!own && this.around.length + this.obstacles.length === 0) return undefined;
     const rests = own && restsOnFace(member);
-    if (!rests && body.partCount > 2 && this.isClearOfMembranes(body)) return undefined;
+    if (!rests && this.isClearOfMembranes(body)) return undefined;
     this.follow(body.part(0).centre);
     for (let index = 0; index < body.partCount; index++) {
       const part = body.part(index);
@@ -151,8 +154,11 @@ class Check {
     return undefined;
   }
 
-  /** Its bounding ball is, as for most bodies. */
-  private isClearOfMembranes({ position, reach }: Body): boolean {
+  /** Whether its bounding ball is on the right side of every membrane, which spares a look at each part. */
+  private isClearOfMembranes({ position, turn, reach, partCount }: Body): boolean {
+    // A quaternion that is not of unit length would carry parts out of the ball.
+    const isRotation = Math.abs(dot(turn, turn) + turn[3] * turn[3] - 1) < 1e-12;
+    if (partCount < LEAST_PARTS_TO_BOUND || !isRotation) return false;
     this.follow(position);
     return this.isOnItsSide(point.setBall(position, reach / VERIFYING.shrink));
   }

@@ -1,3 +1,4 @@
+/** The verifier's check for overlaps: a broad phase over the parts' bounding balls, then the exact test of each pair. */
 import { overlaps, VERIFYING } from '../../geometry/contact.js';
 import { someTouchingPair } from '../../geometry/pairs/pairs.js';
 import { isPeriodic } from '../../geometry/periodic.js';

@@ -1,3 +1,4 @@
+/** Fibres as self-avoiding random walks, with backtracking out of dead ends. */
 import { ballVolume, type FibreShape } from '../../../geometry/shape.js';
 import { sidesOf } from '../../../geometry/vector.js';
 import type { FibreMode } from '../../../recipe/plan.js';
@@ -15,7 +16,7 @@ const FACETED_TRY_COST = 8;
 /** No walk fills this share of its region. */
 const MOST_FILL = 0.6;
 
-/** Self-avoiding walks that back out of dead ends. A fibre is placed whole or not at all. */
+/** A fibre is placed whole or not at all. */
 export function growFibres(shape: FibreShape, mode: FibreMode): Filler {
   return (step) =>
     oneByOne((attempts) => {
