@@ -2,8 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { PACKING_FORMATS } from '../../src/export/formats.js';
 import { pack } from '../../src/index.js';
 import { userFolder } from '../cli/support.js';
+import { form } from '../support/client.js';
 import { boxOf, cube } from '../support/recipes.js';
-import { form, sharedService } from '../support/service.js';
+import { sharedService } from '../support/service.js';
 import { downloadsOf, tree } from './downloads-support.js';
 import { objOf, strip, WEDGE, zoo } from './support.js';
 

@@ -1,7 +1,9 @@
 import { utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { describeWithRedis, eventually, metric, started } from '../support/service.js';
+import { eventually, metric } from '../support/client.js';
+import { describeWithRedis } from '../support/redis.js';
+import { started } from '../support/service.js';
 import { digest, endingsOf, endless, makeCluster, replicated, small } from './support.js';
 
 describeWithRedis('many machines', () => {

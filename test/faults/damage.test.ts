@@ -2,8 +2,9 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSy
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { example } from '../reactions/support.js';
+import { clientOf, eventually, metric, refused } from '../support/client.js';
 import { equalSpheres } from '../support/recipes.js';
-import { clientOf, eventually, metric, refused, started, useService } from '../support/service.js';
+import { started, useService } from '../support/service.js';
 import { makeSite, replicated, small, statusOf, zeroBlock } from './support.js';
 
 const HARMS = {

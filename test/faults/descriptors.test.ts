@@ -2,7 +2,8 @@ import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { v7 } from 'uuid';
 import { expect, test } from 'vitest';
-import { eventually, sharedService, started } from '../support/service.js';
+import { eventually } from '../support/client.js';
+import { sharedService, started } from '../support/service.js';
 import { digest, makeSite, small, statusOf } from './support.js';
 
 test('long lists of jobs need few descriptors', async () => {

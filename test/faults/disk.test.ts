@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { eventually, refused } from '../support/client.js';
 import { describeIf } from '../support/data.js';
 import { equalSpheres } from '../support/recipes.js';
-import { eventually, refused, sharedFolder, started } from '../support/service.js';
+import { sharedFolder, started } from '../support/service.js';
 import { digest, makeSite, small, statusOf } from './support.js';
 
 const PRIVATE_MOUNTS = ['unshare', '--map-root-user', '--mount'];

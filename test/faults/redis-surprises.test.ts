@@ -3,7 +3,9 @@ import { connect, createServer } from 'node:net';
 import { Redis } from 'ioredis';
 import { v7 } from 'uuid';
 import { expect, onTestFinished, test } from 'vitest';
-import { describeWithRedis, eventually, freePort, metric, started, startRedis } from '../support/service.js';
+import { eventually, metric } from '../support/client.js';
+import { describeWithRedis, freePort, startRedis } from '../support/redis.js';
+import { started } from '../support/service.js';
 import { makeCluster, small, statusOf } from './support.js';
 
 function clientOf({ url }) {

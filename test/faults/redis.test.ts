@@ -1,6 +1,8 @@
 import { Redis } from 'ioredis';
 import { expect, test } from 'vitest';
-import { describeWithRedis, eventually, metric, refused, started } from '../support/service.js';
+import { eventually, metric, refused } from '../support/client.js';
+import { describeWithRedis } from '../support/redis.js';
+import { started } from '../support/service.js';
 import { digest, endingsOf, endless, makeCluster, small, statusOf } from './support.js';
 
 /** A service with one job done, one running and one waiting. */

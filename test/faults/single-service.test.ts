@@ -3,8 +3,10 @@ import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { example } from '../reactions/support.js';
+import { eventually, refused } from '../support/client.js';
 import { describeIf } from '../support/data.js';
-import { describeWithRedis, eventually, refused, started, startService } from '../support/service.js';
+import { describeWithRedis } from '../support/redis.js';
+import { started, startService } from '../support/service.js';
 import { childrenOf, digest, endless, isAlive, makeSite, replicated, small, striking } from './support.js';
 
 const withProc = (body) => describeIf(existsSync('/proc/self/stat'), '/proc', 'and its processes', body);

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer, get } from 'node:http';
 import { connect } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
-import { clientOf, eventually, metric, refused } from '../support/service.js';
+import { clientOf, eventually, metric, refused } from '../support/client.js';
 import { small, useSite } from './support.js';
 
 const { site, service } = useSite({ MESOPACK_HEARTBEAT: '200ms', MESOPACK_MAX_STREAMS: 20 });

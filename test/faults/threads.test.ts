@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { eventually, metric, started, useService } from '../support/service.js';
+import { eventually, metric } from '../support/client.js';
+import { started, useService } from '../support/service.js';
 import { endless, makeSite, SABOTEUR, small, striking } from './support.js';
 
 const service = useService({ NODE_OPTIONS: `${SABOTEUR} --max-old-space-size=200`, MESOPACK_THREADS: 2 });

@@ -7,7 +7,8 @@ import { describe, expect, test } from 'vitest';
 import { bundlePieces } from '../../src/memory/bundle.js';
 import { small, statusOf } from '../faults/support.js';
 import { example } from '../reactions/support.js';
-import { CLI, clientOf, form, refused, sharedFolder, useService } from '../support/service.js';
+import { clientOf, form, refused } from '../support/client.js';
+import { CLI, sharedFolder, useService } from '../support/service.js';
 
 describe('with keys', () => {
   const KEYS = ['key-of-ada-5d1c', 'key-of-bo-77e0'];

@@ -5,8 +5,9 @@ import { unzipSync, zipSync } from 'fflate';
 import { afterEach, describe, expect, onTestFinished, test } from 'vitest';
 import { holdThreads, releaseThreads, SABOTEUR, small, statusOf, striking } from '../faults/support.js';
 import { example } from '../reactions/support.js';
+import { eventually, form, metric, refused } from '../support/client.js';
 import { bytesOf } from '../support/recipes.js';
-import { eventually, form, metric, refused, useService } from '../support/service.js';
+import { useService } from '../support/service.js';
 
 const MiB = 2 ** 20;
 

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { filesIn, read } from '../conformance/support.js';
 import { ballsOf, expectSoundSpheres, overlappingPairs } from '../support/brute-force.js';
+import { form } from '../support/client.js';
 import { describeWithData } from '../support/data.js';
-import { form, sharedService } from '../support/service.js';
+import { sharedService } from '../support/service.js';
 
 describeWithData("cellPACK's sphere recipes, through HTTP", () => {
   const service = sharedService();

@@ -12,7 +12,8 @@ import { expect, test } from 'vitest';
 import { recipeTypes } from '../../dist/scripts/recipe-types.js';
 import { replicated, small } from '../faults/support.js';
 import { example } from '../reactions/support.js';
-import { eventually, form, sharedFolder, sharedService } from '../support/service.js';
+import { eventually, form } from '../support/client.js';
+import { sharedFolder, sharedService } from '../support/service.js';
 
 const service = sharedService();
 const document = JSON.parse(readFileSync('openapi/openapi.json', 'utf8'));

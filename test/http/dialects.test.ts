@@ -12,7 +12,8 @@ import {
   XML,
   zipOf,
 } from '../recipe/dialects/support.js';
-import { form, sharedService } from '../support/service.js';
+import { form } from '../support/client.js';
+import { sharedService } from '../support/service.js';
 import { describeInBrowser, drop, expectText } from '../web/support.js';
 
 const config = { compartments: { vesicle: { radius: 300 } } };

@@ -4,8 +4,9 @@ import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { small, zeroBlock } from '../faults/support.js';
+import { metric, refused } from '../support/client.js';
 import { equalSpheres } from '../support/recipes.js';
-import { metric, refused, sharedFolder, started, useService } from '../support/service.js';
+import { sharedFolder, started, useService } from '../support/service.js';
 
 const CACHE_BYTES = 4 * 2 ** 20;
 const service = useService({ MESOPACK_THREADS: 1, MESOPACK_MAX_DOWNLOAD_CACHE: CACHE_BYTES });

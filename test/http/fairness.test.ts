@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { makeSite, replicated, small, statusOf, useSite } from '../faults/support.js';
-import { clientOf, eventually, refused, started } from '../support/service.js';
+import { clientOf, eventually, refused } from '../support/client.js';
+import { started } from '../support/service.js';
 
 const ONE_PLACE = { MESOPACK_CONCURRENCY: 1, MESOPACK_API_KEYS: 'a,b,c' };
 

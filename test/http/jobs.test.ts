@@ -4,7 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { endless, small } from '../faults/support.js';
 import { expectSoundSpheres } from '../support/brute-force.js';
 import { boxOf, equalSpheres } from '../support/recipes.js';
-import { describeWithRedis, useService } from '../support/service.js';
+import { describeWithRedis } from '../support/redis.js';
+import { useService } from '../support/service.js';
 
 function lifeOfAJob(env, queue) {
   const service = useService(env);

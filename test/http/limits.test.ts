@@ -5,8 +5,9 @@ import { limitOptions, settingOptions } from '../../src/cli/serve/options.js';
 import { LIMIT_SETTINGS } from '../../src/recipe/limits.js';
 import { endless, makeSite, replicated, small, statusOf } from '../faults/support.js';
 import { example } from '../reactions/support.js';
+import { clientOf, form, refused } from '../support/client.js';
 import { boxOf, bytesOf, cellOf, equalSpheres } from '../support/recipes.js';
-import { clientOf, form, refused, started, useService } from '../support/service.js';
+import { started, useService } from '../support/service.js';
 
 const zeros = (name, length) => zipSync({ [name]: new Uint8Array(length) });
 const tetrahedron = 'v 0 0 0\nv 9 0 0\nv 0 9 0\nv 0 0 9\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n';

@@ -2,7 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { makeCluster, makeSite, replicated, small } from '../faults/support.js';
 import { boxOf, equalSpheres } from '../support/recipes.js';
-import { CLI, describeWithRedis, started, startService } from '../support/service.js';
+import { describeWithRedis } from '../support/redis.js';
+import { CLI, started, startService } from '../support/service.js';
 
 test('a restart keeps finished jobs and finishes interrupted ones', async () => {
   const { env, hold, release } = makeSite({ PATH: '' });

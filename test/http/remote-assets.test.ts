@@ -4,8 +4,9 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { remoteUrl } from '../../src/recipe/assets/location.js';
 import { RemoteAssets } from '../../src/tasks/packing/remote-assets.js';
 import { downloadsOf, tree } from '../export/downloads-support.js';
+import { form } from '../support/client.js';
 import { boxOf } from '../support/recipes.js';
-import { form, startService } from '../support/service.js';
+import { startService } from '../support/service.js';
 
 /** Two loopback servers of our own, of which only the first is allowed. */
 const [allowed, forbidden] = [0, 1].map(() => {

@@ -3,8 +3,9 @@ import { Ajv } from 'ajv';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { tree } from '../export/downloads-support.js';
+import { form } from '../support/client.js';
 import { boxOf, bytesOf } from '../support/recipes.js';
-import { form, sharedService } from '../support/service.js';
+import { sharedService } from '../support/service.js';
 import { meshObject, stlOf } from '../support/solids.js';
 
 const service = sharedService();

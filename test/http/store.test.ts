@@ -5,7 +5,8 @@ import { describe, expect, test } from 'vitest';
 import { StoreIndex } from '../../src/jobs/store/store-index.js';
 import { makeSite, small, statusOf, useSite } from '../faults/support.js';
 import { example, HEADER } from '../reactions/support.js';
-import { clientOf, eventually, form, metric, refused, sharedFolder, started } from '../support/service.js';
+import { clientOf, eventually, form, metric, refused } from '../support/client.js';
+import { sharedFolder, started } from '../support/service.js';
 
 const FIXTURE = 'test/fixtures/store/format-1';
 

@@ -7,10 +7,11 @@ import { gzipSync } from 'node:zlib';
 import { afterAll, expect, test } from 'vitest';
 import { pack } from '../../src/index.js';
 import { userFolder } from '../cli/support.js';
+import { form, refused } from '../support/client.js';
 import { describeWithData } from '../support/data.js';
 import { coil, dataFiles, pdbOf, structure } from '../support/molecules.js';
 import { boxOf } from '../support/recipes.js';
-import { form, refused, useService } from '../support/service.js';
+import { useService } from '../support/service.js';
 
 const PDB = pdbOf(coil(3000, 1));
 const asked = [];

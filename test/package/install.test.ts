@@ -15,8 +15,9 @@ import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { clientOf } from '../support/client.js';
 import { describeIf } from '../support/data.js';
-import { clientOf, temporaryFolder } from '../support/service.js';
+import { temporaryFolder } from '../support/service.js';
 
 const INSTALL_MS = 600_000;
 const EXAMPLE = 'node_modules/mesopack/examples/vesicles.json';

@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { RecipeCollection } from '../../src/reactions/index.js';
+import { form } from '../support/client.js';
 import { describeWithGromacs } from '../support/gromacs.js';
-import { form, useService } from '../support/service.js';
+import { useService } from '../support/service.js';
 import {
   applyByCommand,
   BREAK_CSV,

@@ -1,14 +1,12 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync, statfsSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { EventSourceParserStream } from 'eventsource-parser/stream';
-import { afterAll, beforeAll, expect, inject, onTestFinished } from 'vitest';
-import { describeIf } from './data.js';
+import { afterAll, beforeAll, inject, onTestFinished } from 'vitest';
+import { clientOf } from './client.js';
 
 /**
  * Node's arguments to run the command, tuned for a process that lives for seconds: V8 optimises only the hottest loops,
@@ -20,10 +18,6 @@ export const CLI = [
   '--no-parallel-scavenge',
   fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url)),
 ];
-
-const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
-
-export const describeWithRedis = (name, body) => describeIf(hasRedis, 'redis-server on PATH', name, body);
 
 export const temporaryFolder = (parent = tmpdir()) => mkdtempSync(join(parent, 'mesopack-test-'));
 
@@ -82,26 +76,6 @@ export function sharedFolder() {
   return folder;
 }
 
-/** Waits for `read` to give what a matcher expects. The timeout only guards against hangs. */
-export const eventually = (read) => expect.poll(read, { timeout: 60_000, interval: 50 });
-
-/** One series of /metrics, such as `mesopack_queue_depth{lane="large"}`. */
-export async function metric(client, series) {
-  const lines = (await (await client.get('/metrics')).text()).split('\n');
-  return Number(lines.find((line) => line.startsWith(`${series} `))?.slice(series.length));
-}
-
-/** The detail of the problem document that a request is expected to get. */
-export async function refused(request, status) {
-  const response = await request;
-  const { detail } = await response.json();
-  expect([response.status, response.headers.get('content-type')], detail).toEqual([
-    status,
-    expect.stringContaining('application/problem+json'),
-  ]);
-  return detail;
-}
-
 /** One service for a whole suite. The object is filled in before the first test. */
 export function useService(env = {}) {
   const service = {};
@@ -116,78 +90,4 @@ export function useService(env = {}) {
 export function sharedService() {
   const { url, data } = inject('service');
   return { ...clientOf(url), url, data };
-}
-
-export function clientOf(url, always = {}) {
-  const get = (path, init) => fetch(url + path, { ...init, headers: { ...always, ...init?.headers } });
-  const json = async (path) => (await get(path)).json();
-  const post = (path, body, headers = {}) => {
-    const isPlain = body?.constructor === Object || Array.isArray(body);
-    return get(path, { method: 'POST', headers, body: isPlain ? JSON.stringify(body) : body });
-  };
-
-  async function* events(id) {
-    const { body } = await get(`/jobs/${id}/events`);
-    for await (const { event, data } of body
-      .pipeThrough(new TextDecoderStream())
-      .pipeThrough(new EventSourceParserStream())) {
-      yield { event, job: JSON.parse(data) };
-    }
-  }
-
-  async function submit(path, body) {
-    const response = await post(path, body);
-    const job = await response.json();
-    expect(response.status, job.detail).toBe(202);
-    return job;
-  }
-
-  /** The job as it ended, or as soon as it passes `test`. */
-  async function until(id, test = () => false) {
-    let last = null;
-    for await (const { job } of events(id)) {
-      last = job;
-      if (test(job)) break;
-    }
-    return last;
-  }
-
-  async function pack(body, seed = 1) {
-    const job = await until((await submit(`/recipes/pack?seed=${seed}`, body)).id);
-    expect(job.state, job.error?.detail).toBe('completed');
-    return { job, result: await json(job.links.result) };
-  }
-
-  return { get, json, post, events, submit, until, pack };
-}
-
-/** `files` is a list of [field, file name, content]. */
-export function form(files) {
-  const body = new FormData();
-  for (const [field, name, content] of files) {
-    body.append(field, new Blob([content?.constructor === Object ? JSON.stringify(content) : content]), name);
-  }
-  return body;
-}
-
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
-
-/** A redis-server of the test's own, on loopback. */
-export async function startRedis(port, ...options) {
-  const child = spawn('redis-server', ['--bind', '127.0.0.1', '--port', port, '--save', '', ...options], {
-    cwd: tmpdir(),
-  });
-  const exited = once(child, 'exit');
-  await new Promise((resolve, reject) => {
-    createInterface(child.stdout).on('line', (line) => /ready to accept/i.test(line) && resolve());
-    exited.then(() => reject(new Error('redis-server ended')));
-  });
-  const stop = (signal = 'SIGTERM') => child.kill(signal) && exited;
-  return { url: `redis://127.0.0.1:${port}`, child, stop };
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { form } from '../../support/client.js';
 import { assemblyRemarks, BONDI, pdbOf, structure } from '../../support/molecules.js';
 import { boxOf, cellOf } from '../../support/recipes.js';
-import { form } from '../../support/service.js';
 import { button, expectText, huesOf, look, pixelSizeOf, saved, shownId } from '../support.js';
 
 const [RED, GREEN, BLUE] = [

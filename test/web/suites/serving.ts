@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { form } from '../../support/service.js';
+import { form } from '../../support/client.js';
 
 export function servingTests(service) {
   test('the page comes with a policy that allows only its own files', async () => {

@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { PACKING_FORMATS } from '../../../src/export/formats.js';
 import { beadObject, HOOK, strip } from '../../export/support.js';
+import { form } from '../../support/client.js';
 import { dataPath, describeWithData } from '../../support/data.js';
 import { ONE_ATOM } from '../../support/molecules.js';
 import { boxOf, cellOf } from '../../support/recipes.js';
-import { form } from '../../support/service.js';
 import { button, drop, expectText, look, PATIENCE, pixelSizeOf, saved, shownId, tabTo } from '../support.js';
 
 const [RED, GREEN, BLUE] = [
