@@ -6,8 +6,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { PACKING_FORMATS } from '../../src/export/formats.js';
 import { ONE_ATOM } from '../support/molecules.js';
 import { boxOf } from '../support/recipes.js';
-import { freePort } from '../support/redis.js';
-import { sharedService } from '../support/service.js';
+import { freePort, sharedService } from '../support/service.js';
 import { BALLS, ENDLESS, meshObject, tetrahedron, userFolder } from './support.js';
 
 const service = sharedService();

@@ -4,8 +4,8 @@ import { Redis } from 'ioredis';
 import { v7 } from 'uuid';
 import { expect, onTestFinished, test } from 'vitest';
 import { eventually, metric } from '../support/client.js';
-import { describeWithRedis, freePort, startRedis } from '../support/redis.js';
-import { started } from '../support/service.js';
+import { describeWithRedis, startRedis } from '../support/redis.js';
+import { freePort, started } from '../support/service.js';
 import { makeCluster, small, statusOf } from './support.js';
 
 function clientOf({ url }) {

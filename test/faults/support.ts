@@ -5,8 +5,8 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { eventually } from '../support/client.js';
 import { boxOf, equalSpheres } from '../support/recipes.js';
-import { freePort, startRedis } from '../support/redis.js';
-import { dataFolder, sharedFolder, useService } from '../support/service.js';
+import { startRedis } from '../support/redis.js';
+import { dataFolder, freePort, sharedFolder, useService } from '../support/service.js';
 
 export const small = boxOf(20, { ball: { radius: 1, count: 50 } });
 /** Takes over a minute, so it is still running whenever a test looks. */

@@ -1,6 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { createInterface } from 'node:readline';
 import { describeIf } from './data.js';
@@ -8,14 +7,6 @@ import { describeIf } from './data.js';
 const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
 
 export const describeWithRedis = (name, body) => describeIf(hasRedis, 'redis-server on PATH', name, body);
-
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
 
 /** A redis-server of the test's own, on loopback. */
 export async function startRedis(port, ...options) {
